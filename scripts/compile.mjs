@@ -1,0 +1,19 @@
+// Compiles src/ into dist/, from scratch, so that no file of a removed module stays behind.
+import { execFileSync } from 'node:child_process'
+import { chmodSync, rmSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { dirname, join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+
+const root = fileURLToPath(new URL('..', import.meta.url))
+const require = createRequire(import.meta.url)
+const manifest = require.resolve('typescript/package.json')
+const tsc = join(dirname(manifest), require(manifest).bin.tsc)
+
+rmSync(join(root, 'dist'), { recursive: true, force: true })
+try {
+  execFileSync(process.execPath, [tsc, '--project', root], { stdio: 'inherit' })
+} catch {
+  process.exit(1)
+}
+chmodSync(join(root, 'dist/cli/main.js'), 0o755)

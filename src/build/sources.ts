@@ -1,0 +1,143 @@
+import path from 'node:path'
+import { globSync, isDynamicPattern } from 'tinyglobby'
+import { fail } from '../diagnostics/diagnostic.ts'
+import { nearest } from '../diagnostics/suggest.ts'
+import type { Config } from '../project/config.ts'
+import { contentExtensions, contentGlobs, envOf, toList } from '../project/options.ts'
+import { displayPath, isWithin, kindOfPath } from '../project/paths.ts'
+
+/** A file of the project, and where it goes. Both paths are absolute. */
+export interface Placement {
+  source: string
+  target: string
+}
+
+export interface Sources {
+  outputFolder: string
+  emails: Placement[]
+  /** Files that are copied as they are. */
+  assets: Placement[]
+}
+
+export function outputFolderOf(root: string, config: Config): string {
+  return path.resolve(root, config.build?.output?.path?.replaceAll('\\', '/') || `build_${envOf(config)}`)
+}
+
+/** The folder that a glob starts in. */
+export function baseOf(glob: string): string {
+  const segments = glob.split('/')
+  const firstDynamic = segments.findIndex(segment => segment && isDynamicPattern(segment))
+  return (firstDynamic === -1 ? segments : segments.slice(0, firstDynamic)).join('/').replace(/\\(?=[^\w])/g, '')
+}
+
+/** Finds files, whatever the case of their extension. A name that exists is never read as a pattern. */
+function findFiles(root: string, globs: string[], exclusions: string[], outputFolder: string): string[] {
+  const found = globs.flatMap(glob => {
+    const literal = path.resolve(root, glob)
+    const kind = kindOfPath(literal)
+    if (kind === 'file') return literal
+    const base = kind ? glob : baseOf(glob)
+    const pattern = kind
+      ? '**/*'
+      : glob
+          .split('/')
+          .slice(base ? base.split('/').length : 0)
+          .join('/')
+    const options = {
+      cwd: path.resolve(root, base),
+      absolute: true,
+      caseSensitiveMatch: false,
+      expandDirectories: false,
+    }
+    return pattern
+      ? globSync(pattern, { ...options, ignore: ['**/node_modules/**'] }).map(file => path.resolve(file))
+      : []
+  })
+  const excluded = new Set(exclusions.length ? findFiles(root, exclusions, [], outputFolder) : [])
+  const isEarlierOutput = (file: string): boolean =>
+    isWithin(outputFolder, file) && !globs.some(glob => isWithin(outputFolder, path.resolve(root, baseOf(glob))))
+  return [...new Set(found)].filter(file => !excluded.has(file) && !isEarlierOutput(file)).sort()
+}
+
+function splitGlobs(globs: string[]): [wanted: string[], excluded: string[]] {
+  return [
+    globs.filter(glob => !glob.startsWith('!')),
+    globs.filter(glob => glob.startsWith('!')).map(glob => glob.slice(1)),
+  ]
+}
+
+function staticAssets(root: string, config: Config, outputFolder: string): Placement[] {
+  return toList(config.build?.static).flatMap(({ source, destination = '' }) => {
+    const [wanted, excluded] = splitGlobs(contentGlobs({ build: { content: toList(source) } }))
+    return wanted.flatMap(glob => {
+      const base = path.resolve(root, baseOf(glob))
+      const folder = kindOfPath(base) === 'file' ? path.dirname(base) : base
+      // The whole folder goes, whatever the rest of the glob says: projects rely on that.
+      return findFiles(root, [baseOf(glob) || glob], excluded, outputFolder).map(file => ({
+        source: file,
+        target: path.join(outputFolder, destination, path.relative(folder, file)),
+      }))
+    })
+  })
+}
+
+export function findSources(root: string, config: Config): Sources {
+  const outputFolder = outputFolderOf(root, config)
+  const [wanted, excluded] = splitGlobs(contentGlobs(config))
+  const extensions = contentExtensions(config)
+  const leading = toList(config.build?.output?.from ?? 'emails').map(folder => path.resolve(root, folder))
+  const place = (source: string): Placement => {
+    const from = leading.find(folder => isWithin(folder, path.dirname(source))) ?? root
+    return { source, target: path.join(outputFolder, path.relative(from, source).replace(/^(\.\.[\\/])+/, '')) }
+  }
+  const isTemplate = (file: string): boolean =>
+    extensions.some(extension => file.toLowerCase().endsWith(`.${extension}`))
+
+  const emails = findFiles(root, wanted, excluded, outputFolder).filter(isTemplate)
+  if (!emails.length) {
+    fail({
+      code: 'no-emails',
+      message: `No email matches ${wanted.join(', ') || 'build.content'}.`,
+      hint: 'Run the command in the project folder, or set build.content in the config.',
+    })
+  }
+  const folders = wanted
+    .filter(glob => isDynamicPattern(glob))
+    .map(baseOf)
+    .filter(base => path.resolve(root, base) !== root)
+  const folderFiles = findFiles(root, folders, excluded, outputFolder)
+  // A glob such as `emails/**/*.html` also brings the other files of its folder, for instance images.
+  const siblings = folderFiles.filter(file => !isTemplate(file))
+  // Config layers add up, so a folder may be listed twice. Of two files for one place, the later wins.
+  const assets = new Map(
+    [...siblings.map(place), ...staticAssets(root, config, outputFolder)].map(one => [one.target, one]),
+  )
+  return {
+    outputFolder,
+    emails: emails.map(place),
+    assets: [...assets.values()].filter(one => one.source !== one.target),
+  }
+}
+
+/** The emails that arguments name: by path, folder, glob, or name without the extension. */
+export function chooseEmails(root: string, sources: Sources, names: readonly string[]): Placement[] {
+  const { emails, outputFolder } = sources
+  const shortName = ({ target }: Placement): string => displayPath(outputFolder, target).replace(/\.[^./]+$/, '')
+  const chosen = names.flatMap(name => {
+    const files = new Set(findFiles(root, contentGlobs({ build: { content: name } }), [], outputFolder))
+    const matching = emails.filter(
+      email => files.has(email.source) || [shortName(email), displayPath(outputFolder, email.target)].includes(name),
+    )
+    if (matching.length) return matching
+    const suggestion = nearest(
+      name,
+      emails.flatMap(email => [displayPath(root, email.source), shortName(email)]),
+    )
+    return fail({
+      code: 'no-emails',
+      message: `${name} is not one of the project's emails.`,
+      hint: suggestion ? `Did you mean ${suggestion}?` : 'The emails are the files that build.content matches.',
+    })
+  })
+  return [...new Set(chosen)]
+}

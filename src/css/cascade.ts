@@ -1,0 +1,112 @@
+import type { Report } from '../diagnostics/report.ts'
+import type { Declaration } from '../syntax/declarations.ts'
+import type { Element } from '../syntax/tree.ts'
+import { overlaps, type Rule } from './sheet.ts'
+
+/** A rule that applies, or may apply, to an element. */
+export interface Match {
+  rule: Rule
+  specificity: number
+  /** The rule's place among all rules of the email. */
+  order: number
+  /** Its declarations go into the element's `style`. */
+  isInlined: boolean
+  /** It stays in a `<style>`. */
+  isKept: boolean
+}
+
+export interface Entry {
+  declaration: Declaration
+  /** Absent for the element's own `style`. */
+  match?: Match
+}
+
+/** An element's declarations from the weakest to the strongest. `matches` come in source order. */
+export function rank(matches: readonly Match[], own: readonly Declaration[]): Entry[] {
+  const entries: Entry[] = matches
+    .toSorted((a, b) => a.specificity - b.specificity)
+    .flatMap(match => match.rule.declarations.map(declaration => ({ declaration, match })))
+  for (const declaration of own) entries.push({ declaration })
+  return [
+    ...entries.filter(entry => !entry.declaration.important),
+    ...entries.filter(entry => entry.declaration.important),
+  ]
+}
+
+export const isInlined = ({ match }: Entry): boolean => !match || match.isInlined
+const isKept = ({ match }: Entry): boolean => !!match?.isKept
+const compete = (a: Entry, b: Entry): boolean => overlaps(a.declaration.property, b.declaration.property)
+
+export interface Adjustments {
+  /** Declarations that stay in a `<style>` and need `!important` to go on winning. */
+  promoted: Set<Declaration>
+  /** Inlined declarations that need it for the same reason. */
+  forced: Set<Entry>
+}
+
+/**
+ * Inlining lifts declarations above every normal rule that stays behind, and drops their `!important`, which puts them
+ * below every important one. This finds the flags that restore the order which the author wrote.
+ */
+export function keepCascade(ranked: ReadonlyMap<Element, Entry[]>, report: Report): Adjustments {
+  const promoted = new Set<Declaration>()
+  const forced = new Set<Entry>()
+  const isLoud = ({ declaration }: Entry): boolean => declaration.important || promoted.has(declaration)
+  const isBeaten = (entries: Entry[], index: number): boolean =>
+    entries.some(
+      (other, at) =>
+        at > index && isInlined(other) && other.declaration.property === entries[index]?.declaration.property,
+    )
+
+  for (let before = -1; before !== promoted.size; ) {
+    before = promoted.size
+    for (const entries of ranked.values()) {
+      entries.forEach((entry, index) => {
+        if (!isKept(entry) || isLoud(entry) || isBeaten(entries, index)) return
+        // An unlayered rule beats a layered one anyway.
+        if (entry.match?.rule.within.some(prelude => prelude.startsWith('@layer'))) return
+        const isLifted = (other: Entry): boolean =>
+          (isInlined(other) && !isInlined(entry)) || (isKept(other) && isLoud(other))
+        if (entries.some((other, at) => at < index && isLifted(other) && compete(entry, other)))
+          promoted.add(entry.declaration)
+      })
+    }
+  }
+
+  for (const [element, entries] of ranked) {
+    entries.forEach((entry, index) => {
+      if (isBeaten(entries, index)) return
+      const weaker = entries.slice(0, index).filter(other => compete(entry, other))
+      // Tailwind's `important` option is there to beat inlined CSS; its utilities are not meant to keep the flag.
+      const yields = (other: Entry): boolean => !!entry.match?.rule.isGenerated && other.declaration.important
+      const winsInSheet = (other: Entry): boolean =>
+        isKept(entry) &&
+        isLoud(entry) &&
+        (entry.declaration.important === other.declaration.important || outranks(entry, other))
+      const isOvertaken = weaker.some(
+        other => forced.has(other) || (isKept(other) && isLoud(other) && !yields(other) && !winsInSheet(other)),
+      )
+      const losesToOwn = !isInlined(entry) && weaker.some(other => !other.match && other.declaration.important)
+      if (!isOvertaken || losesToOwn) return
+      if (isInlined(entry)) forced.add(entry)
+      else warnOfConflict(entry, element, report)
+    })
+  }
+  return { promoted, forced }
+}
+
+/** Whether `a` beats `b` in a stylesheet once both are important. */
+function outranks(a: Entry, b: Entry): boolean {
+  const [first, second] = [a.match as Match, b.match as Match]
+  return first.specificity === second.specificity ? first.order >= second.order : first.specificity > second.specificity
+}
+
+function warnOfConflict({ declaration, match }: Entry, element: Element, report: Report): void {
+  const selector = match?.rule.selectors.map(({ text }) => text).join(', ')
+  report.warn({
+    code: 'cascade-conflict',
+    message: `After inlining, "${declaration.property}" from "${[...(match?.rule.within ?? []), selector].join(' ')}" may no longer win on this <${element.tag}>.`,
+    at: element.origin,
+    hint: 'Several rules that cannot be inlined compete here. Give them one specificity, and write the strongest last.',
+  })
+}

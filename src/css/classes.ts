@@ -1,0 +1,96 @@
+import { escapeRegExp } from '../project/options.ts'
+import { splitWords } from '../syntax/attributes.ts'
+import { decodeAttribute } from '../syntax/entities.ts'
+import { BranchTracker } from '../syntax/foreign-logic.ts'
+import { hasToken, isKind, mapOutsideTokens, splitTokens, tokenText } from '../syntax/shield.ts'
+import { type Element, type Node, walk } from '../syntax/tree.ts'
+import type { Rename } from './safe-names.ts'
+
+/** An element's classes, where another template language may have a say. */
+export interface ClassList {
+  /** It has these. */
+  sure: string[]
+  /** It may have these at send time. */
+  possible: string[]
+  /** Or any that fits one of these, as with `btn-{{ kind }}`. */
+  patterns: RegExp[]
+}
+
+/** The words in a foreign tag that could be classes, such as those in its strings. */
+function wordsIn(tag: string): string[] {
+  return tag.match(/[^\s"'`<>{}=]+/g) ?? []
+}
+
+function readWithTokens(value: string, list: ClassList): void {
+  const branches = new BranchTracker()
+  for (const word of splitWords(value)) {
+    const pieces = splitTokens(word)
+    const plain = pieces.filter((piece, index) => index % 2 === 0 && piece)
+    const wasInside = branches.isInside
+    branches.passText(word)
+    const tokens = pieces.filter((_, index) => index % 2)
+    list.possible.push(...tokens.flatMap(token => wordsIn(tokenText(token))))
+
+    const prints = tokens.some(token => isKind(token, 'value'))
+    // In `row{% if a %} first{% endif %}`, the branch starts with a space and so leaves `row` whole.
+    const isOutside = (pieces[0] && !wasInside) || (pieces.at(-1) && !branches.isInside)
+    if (!prints && plain.length === 1 && isOutside) list.sure.push(...plain)
+    else list.possible.push(...plain)
+    if (prints) {
+      const source = pieces.map((piece, index) =>
+        index % 2 ? '.*' : wasInside && !index ? `(${escapeRegExp(piece)})?` : escapeRegExp(piece),
+      )
+      list.patterns.push(new RegExp(`^${source.join('').replace(/(\.\*)+/g, '.*')}$`))
+    } else if (plain.length > 1) {
+      list.patterns.push(new RegExp(`^${plain.map(piece => `(${escapeRegExp(piece)})?`).join('')}$`))
+    }
+  }
+}
+
+export function classListOf(element: Element): ClassList {
+  const list: ClassList = { sure: [], possible: [], patterns: [] }
+  let isShadowed = false
+  for (const { key, name, value, guarded } of element.attributes) {
+    // A tag between attributes can write a whole class attribute.
+    if (hasToken(name) && /class/i.test(tokenText(name))) list.possible.push(...wordsIn(tokenText(name)))
+    if (key !== 'class' || !value) continue
+    const own = guarded || isShadowed ? { ...list, sure: list.possible } : list
+    const text = decodeAttribute(value)
+    if (hasToken(text)) readWithTokens(text, own)
+    else own.sure.push(...splitWords(text))
+    isShadowed = true
+  }
+  return list
+}
+
+/** Every class that an email has or may have. */
+export class ClassUsage {
+  readonly names = new Set<string>()
+  readonly possible = new Set<string>()
+  readonly #patterns = new Map<string, RegExp>()
+
+  constructor(tree: readonly Node[]) {
+    walk(tree, element => {
+      const { sure, possible, patterns } = classListOf(element)
+      for (const name of sure) this.names.add(name)
+      for (const name of possible) this.possible.add(name)
+      for (const pattern of patterns) this.#patterns.set(pattern.source, pattern)
+    })
+    for (const name of this.possible) this.names.add(name)
+  }
+
+  mayHave(name: string): boolean {
+    if (this.names.has(name)) return true
+    for (const pattern of this.#patterns.values()) if (pattern.test(name)) return true
+    return false
+  }
+}
+
+export function renameClasses(tree: readonly Node[], rename: Rename): void {
+  walk(tree, element => {
+    for (const attribute of element.attributes) {
+      if (attribute.key !== 'class' || !attribute.value) continue
+      attribute.value = mapOutsideTokens(attribute.value, plain => rename(decodeAttribute(plain)))
+    }
+  })
+}

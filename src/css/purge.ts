@@ -1,0 +1,69 @@
+import { optionsOf } from '../project/options.ts'
+import { removeAttributes, splitWords } from '../syntax/attributes.ts'
+import { decodeAttribute } from '../syntax/entities.ts'
+import { hasToken } from '../syntax/shield.ts'
+import { type Attribute, type Node, rewrite, walk } from '../syntax/tree.ts'
+import { ClassUsage } from './classes.ts'
+import { safelistOf } from './safelist.ts'
+import type { Selector } from './selector.ts'
+import { isRule, mapRules } from './sheet.ts'
+import type { Styled } from './styles.ts'
+
+/** Takes out plain comments. One that holds another language's tag may be there to hide it from an editor, and stays. */
+export function removeComments(tree: Node[]): Node[] {
+  return rewrite(tree, node =>
+    node.kind === 'comment' && !hasToken(node.text) && !/\[(if\s|endif)/i.test(node.text) ? [] : undefined,
+  )
+}
+
+function purgeRules({ tree, blocks }: Styled, safelist: RegExp, keepsComments: boolean): void {
+  const usage = new ClassUsage(tree)
+  const mayMatch = ({ text, requiredClasses }: Selector): boolean =>
+    requiredClasses.every(name => usage.mayHave(name) || safelist.test(`.${name}`)) || safelist.test(text)
+
+  for (const block of blocks.filter(({ audience }) => audience !== 'outlook')) {
+    mapRules(block, rule => {
+      const selectors = rule.declarations.length ? rule.selectors.filter(mayMatch) : []
+      if (selectors.length === rule.selectors.length) return rule
+      return selectors.length ? { ...rule, selectors } : []
+    })
+    if (!keepsComments) block.items = block.items.filter(item => item.kind !== 'comment' || hasToken(item.text))
+  }
+}
+
+function purgeClasses({ tree, blocks }: Styled, safelist: RegExp): void {
+  const named = new Set<string>()
+  const tested: string[] = []
+  for (const item of blocks.flatMap(({ items }) => items)) {
+    if (item.kind === 'verbatim') for (const name of item.text.match(/(?<=\.)[\w-]+/g) ?? []) named.add(name)
+    for (const { classes, classTests } of isRule(item) ? item.selectors : []) {
+      // Outlook.com prefixes classes with `x_`, which rules for it spell out.
+      for (const name of classes) named.add(name).add(name.replace(/^x_/, ''))
+      tested.push(...classTests.map(value => value.replace(/^x_/, '')))
+    }
+  }
+
+  const purge = (attribute: Attribute): void => {
+    const value = attribute.value ?? ''
+    // What a tag or an attribute test makes of the whole value could change with any word.
+    if (hasToken(value) || tested.some(part => value.includes(part))) return
+    attribute.value = splitWords(value)
+      .filter(name => named.has(decodeAttribute(name)) || safelist.test(`.${name}`))
+      .join(' ')
+  }
+  walk(tree, element => {
+    const attributes = element.attributes.filter(({ key }) => key === 'class')
+    attributes.forEach(purge)
+    if (attributes.length === 1 && !attributes[0]?.value) removeAttributes(element, ({ key }) => key === 'class')
+  })
+}
+
+/** Removes the rules that no element can match, the classes that no rule names, and comments. */
+export function purgeStyles(email: Styled): void {
+  const options = optionsOf(email.config.css?.purge)
+  if (!options) return
+  const safelist = safelistOf(options)
+  purgeRules(email, safelist, options.removeCSSComments === false)
+  purgeClasses(email, safelist)
+  if (options.removeHTMLComments !== false) email.tree = removeComments(email.tree)
+}

@@ -1,0 +1,165 @@
+import type { Origin } from '../diagnostics/origin.ts'
+import type { Report } from '../diagnostics/report.ts'
+import type { Config } from '../project/config.ts'
+import { optionsOf, toList } from '../project/options.ts'
+import { getAttribute, hasAttribute, setAttribute } from '../syntax/attributes.ts'
+import { type Declaration, parseDeclarations, printDeclarations } from '../syntax/declarations.ts'
+import { BranchTracker } from '../syntax/foreign-logic.ts'
+import { hasToken } from '../syntax/shield.ts'
+import { createElement, type Element, type Node, rawText, rewrite, walk } from '../syntax/tree.ts'
+import { ClassUsage, renameClasses } from './classes.ts'
+import { sortMedia } from './media.ts'
+import { renamerOf } from './safe-names.ts'
+import { type Block, isRule, mapRules, printSheet } from './sheet.ts'
+import type { Demand } from './stylesheet.ts'
+import type { Stylesheets } from './stylesheets.ts'
+
+/** An email, as far as the CSS stage is concerned. */
+export interface Styled {
+  tree: Node[]
+  config: Config
+  report: Report
+  stylesheets: Stylesheets
+  dependencies: Set<string>
+  /** Its `<style>` elements. Until `writeStyles`, these are the truth and the elements' text is stale. */
+  blocks: Block[]
+  /** Where one rule gives elements different values, because their variables differ. */
+  overrides: Map<Element, Map<Declaration, Declaration>>
+  /** The CSS that a hook was shown, to the source that it was compiled from. */
+  compiledFrom: Map<string, string>
+}
+
+export const EMBED_MARKERS = ['embed', 'data-embed', 'no-inline']
+
+type Placement = Pick<Block, 'element' | 'audience' | 'stays'>
+
+function findStyles({ tree, config }: Styled): Placement[] {
+  const found: Placement[] = []
+  const branches = new BranchTracker()
+  const heedsMarkers = optionsOf(config.css?.inline)?.keepCascade !== false
+  let isRevealed = false
+  const visit = (nodes: readonly Node[], inOutlook: boolean): void => {
+    for (const node of nodes) {
+      if (typeof node === 'string') branches.passText(node)
+      else if (node.kind === 'marker') isRevealed = heedsMarkers && !/endif/i.test(node.text)
+      else if (node.kind === 'conditional') visit(node.content, true)
+      else if (node.kind === 'element' && node.name !== 'style') visit(node.content, inOutlook)
+      else if (
+        node.kind === 'element' &&
+        /^(|text\/css|postcss|text\/postcss)$/i.test(getAttribute(node, 'type') ?? '')
+      ) {
+        const media = getAttribute(node, 'media')?.trim().toLowerCase() || 'all'
+        const isLimited = (media !== 'all' && media !== 'screen') || isRevealed || branches.isInside
+        const isEmbedded = EMBED_MARKERS.some(marker => hasAttribute(node, marker))
+        const audience = inOutlook ? 'outlook' : isLimited || isEmbedded ? 'some' : 'all'
+        found.push({ element: node, audience, stays: media === 'screen' && heedsMarkers })
+      }
+    }
+  }
+  visit(tree, false)
+  return found
+}
+
+/** Changes the declarations of each `style` attribute that passes `test`. The others keep their text. */
+export function mapStyleAttributes(
+  tree: readonly Node[],
+  test: RegExp,
+  map: (declarations: readonly Declaration[], element: Element) => readonly Declaration[],
+): void {
+  walk(tree, element => {
+    for (const attribute of element.attributes) {
+      if (attribute.key !== 'style' || !attribute.value || !test.test(attribute.value)) continue
+      const before = parseDeclarations(attribute.value)
+      const after = map(before, element)
+      if (after.length !== before.length || after.some((one, index) => one !== before[index]))
+        attribute.value = printDeclarations(after)
+    }
+  })
+}
+
+export function withValue(declaration: Declaration, value: string): Declaration {
+  return value === declaration.value ? declaration : { ...declaration, value }
+}
+
+async function compileAttributes(email: Styled, demandAt: (at: Origin | undefined) => Demand): Promise<void> {
+  const { tree, config, stylesheets } = email
+  const needsPostcss = toList(config.postcss?.plugins).length ? /:/ : /\btheme\(/
+  const elements: Element[] = []
+  walk(tree, element => void (needsPostcss.test(getAttribute(element, 'style') ?? '') && elements.push(element)))
+  for (const element of elements) {
+    const own = parseDeclarations(getAttribute(element, 'style') as string)
+    if (own.some(({ property }) => !property)) continue
+    const { items, isUnchanged } = await stylesheets
+      .get(`a{${printDeclarations(own)}}`, config)
+      .itemsFor(demandAt(element.origin))
+    if (!isUnchanged)
+      setAttribute(element, 'style', printDeclarations(items.filter(isRule).flatMap(rule => rule.declarations)))
+  }
+  const lower = stylesheets.lowererOf(config)
+  mapStyleAttributes(tree, /\(/, declarations =>
+    declarations.map(one => (one.property ? withValue(one, lower(one.value)) : one)),
+  )
+}
+
+/** Compiles every `<style>` and `style=""`, and leaves each stylesheet with the Tailwind rules of this email only. */
+export async function compileStyles(email: Styled, wholeProject = false): Promise<void> {
+  const { config, report, dependencies, stylesheets } = email
+  const classes = new ClassUsage(email.tree).names
+  const demandAt = (at: Origin | undefined): Demand => ({ classes, wholeProject, at, report, dependencies })
+  const placements = findStyles(email)
+  const customCss = optionsOf(config.css?.inline)?.customCSS
+  if (customCss && !wholeProject) placements.push({ element: createElement('style', [], [customCss]), audience: 'all' })
+
+  email.blocks = []
+  for (const placement of placements) {
+    const text = rawText(placement.element)
+    const source = email.compiledFrom.get(text) ?? text
+    const compiled = await stylesheets.get(source, config).itemsFor(demandAt(placement.element.origin))
+    const items = config.css?.media ? sortMedia(compiled.items, config.css.media) : compiled.items
+    email.blocks.push({
+      ...placement,
+      items,
+      written: compiled.isUnchanged && source === text ? compiled.items : undefined,
+    })
+  }
+  await compileAttributes(email, demandAt)
+}
+
+export function useSafeClassNames({ tree, config, blocks, stylesheets }: Styled): void {
+  const rename = renamerOf(config)
+  if (!rename) return
+  renameClasses(tree, rename)
+  // A class inside a foreign tag cannot be renamed, so its rule has to answer to both names.
+  const { possible } = new ClassUsage(tree)
+  for (const block of blocks) {
+    mapRules(block, rule => {
+      if (!rule.selectors.some(({ text }) => text.includes('\\'))) return rule
+      const selectors = rule.selectors.flatMap(selector => {
+        const renamed = stylesheets.renamed(selector, rename)
+        const isInTag =
+          renamed !== selector && selector.classes.some(name => possible.has(name) && rename(name) !== name)
+        return isInTag ? [renamed, selector] : [renamed]
+      })
+      return { ...rule, selectors }
+    })
+  }
+}
+
+/** Puts the blocks' CSS back into the tree. With `isFinal`, it is minified if asked, and an emptied `<style>` goes. */
+export function writeStyles(email: Styled, isFinal: boolean): void {
+  const minify = isFinal ? optionsOf(email.config.minify) : undefined
+  const emptied = new Set<Node>()
+  for (const { element, items, written } of email.blocks) {
+    if (items === written && !minify) continue
+    const source = rawText(element)
+    const indent = /\n([ \t]*)$/.exec(source)?.[1] ?? ''
+    const code = items.filter(item => item.kind !== 'comment' || hasToken(item.text))
+    const css = minify
+      ? printSheet(minify.removeCSSComments === false ? items : code, '', true)
+      : `\n${printSheet(items, `${indent}  `)}\n${indent}`
+    element.content = [css]
+    if (isFinal && !code.length && source.trim()) emptied.add(element)
+    email.compiledFrom.set(css, email.compiledFrom.get(source) ?? source)
+  }
+  if (emptied.size) email.tree = rewrite(email.tree, node => (emptied.has(node) ? [] : undefined))
+}

@@ -1,0 +1,107 @@
+import valueParser from 'postcss-value-parser'
+import { getAttribute } from '../syntax/attributes.ts'
+import { type Declaration, parseDeclarations } from '../syntax/declarations.ts'
+import type { Dom, DomNode } from './dom.ts'
+import type { Selector } from './selector.ts'
+import type { Rule } from './sheet.ts'
+import { replaceFunctions } from './values.ts'
+
+export const isDefinition = ({ property }: Declaration): boolean => property.startsWith('--')
+export const usesVariable = ({ property, value }: Declaration): boolean => !!property && /var\(/i.test(value)
+
+/** A definition that is taken to hold, on the elements that it `reaches`, beside the unconditional ones. */
+export interface Assumption {
+  rule: Rule
+  reaches(node: DomNode | null): boolean
+}
+
+interface Source {
+  declarations: readonly Declaration[]
+  specificity: number
+}
+
+const INLINE_SPECIFICITY = Infinity
+
+export function isRootSelector({ text }: Selector): boolean {
+  return /^(:root|html|body|\*|:host)$/i.test(text)
+}
+
+/** Tells what each custom property is worth on each element, by the cascade and by inheritance. */
+export class VariableScopes {
+  readonly #sources = new Map<DomNode | null, Source[]>()
+
+  /** `rules` hold definitions that always apply, in order. `defaults` apply where nothing else does. */
+  constructor(dom: Dom, rules: readonly Rule[], defaults: Declaration[]) {
+    this.#add(null, { declarations: defaults, specificity: -1 })
+    for (const { selectors, declarations } of rules) {
+      for (const selector of selectors.filter(({ isStatic }) => isStatic)) {
+        const source = { declarations, specificity: selector.specificity }
+        // A fragment has no <html> or <body> to inherit from.
+        if (isRootSelector(selector)) this.#add(null, source)
+        for (const node of dom.match(selector).sure) this.#add(node, source)
+      }
+    }
+    for (const node of dom.nodes) {
+      const style = getAttribute(node.element, 'style')
+      if (style?.includes('--'))
+        this.#add(node, { declarations: parseDeclarations(style), specificity: INLINE_SPECIFICITY })
+    }
+  }
+
+  /** `value` with every variable replaced that has a value or a fallback. `node` is null for the document itself. */
+  resolve(
+    value: string,
+    node: DomNode | null,
+    assumptions: readonly Assumption[] = [],
+    pending: string[] = [],
+  ): string {
+    if (!/var\(/i.test(value)) return value
+    return replaceFunctions(value, ({ value: name, nodes }) => {
+      if (name.toLowerCase() !== 'var') return undefined
+      const variable = nodes[0]?.value ?? ''
+      const found = pending.includes(variable)
+        ? undefined
+        : this.#lookUp(variable, node, assumptions, [...pending, variable])
+      if (found !== undefined && !/var\(/i.test(found)) return found
+      const comma = nodes.findIndex(part => part.type === 'div')
+      return comma === -1
+        ? `var(${variable})`
+        : this.resolve(valueParser.stringify(nodes.slice(comma + 1)), node, assumptions, pending)
+    }).trim()
+  }
+
+  #lookUp(
+    name: string,
+    start: DomNode | null,
+    assumptions: readonly Assumption[],
+    pending: string[],
+  ): string | undefined {
+    for (let node = start; ; node = node.parent) {
+      const assumed = assumptions
+        .filter(({ reaches }) => reaches(node))
+        .map(({ rule }) => ({
+          declarations: rule.declarations,
+          specificity: Math.max(...rule.selectors.map(({ specificity }) => specificity)),
+        }))
+      let winner: (Declaration & Pick<Source, 'specificity'>) | undefined
+      for (const { declarations, specificity } of [...(this.#sources.get(node) ?? []), ...assumed]) {
+        for (const one of declarations) {
+          if (one.property !== name) continue
+          const wins =
+            !winner || (one.important === winner.important ? specificity >= winner.specificity : one.important)
+          if (wins) winner = { ...one, specificity }
+        }
+      }
+      if (winner?.value === 'initial') return undefined
+      if (winner && winner.value !== 'inherit')
+        return this.resolve(winner.value, node, assumptions, node === start ? pending : [name])
+      if (!node) return undefined
+    }
+  }
+
+  #add(node: DomNode | null, source: Source): void {
+    const sources = this.#sources.get(node)
+    if (sources) sources.push(source)
+    else this.#sources.set(node, [source])
+  }
+}

@@ -1,0 +1,7 @@
+/** Gmail hides the rest of an email past this many bytes. */
+export const GMAIL_CLIP_BYTES = 102 * 1024
+
+export function formatSize(bytes: number): string {
+  if (bytes < 1024) return `${bytes} B`
+  return bytes < 1024 ** 2 ? `${(bytes / 1024).toFixed(1)} KB` : `${(bytes / 1024 ** 2).toFixed(1)} MB`
+}

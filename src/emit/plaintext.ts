@@ -1,0 +1,180 @@
+import { getAttribute, hasAttribute } from '../syntax/attributes.ts'
+import { decodeAttribute, decodeText } from '../syntax/entities.ts'
+import { hasToken, unshield } from '../syntax/shield.ts'
+import { type Element, isElement, type Node, rewrite, words } from '../syntax/tree.ts'
+import { BLOCK_TAGS } from './layout.ts'
+
+const NO_TEXT = words('head title style script xml svg not-plaintext')
+const SPACED = words('p h1 h2 h3 h4 h5 h6 table ul ol dl blockquote pre hr figure')
+/** Invisible characters that pad a preheader or prop up an empty cell. A joiner between two letters or emoji stays. */
+const FILLER =
+  /[\u034F\u200B\uFEFF\u00AD\u2060\u2800]|(?<![^\s\u034F\u200B-\u200D\uFEFF])[\u200C\u200D]|[\u200C\u200D](?![^\s\u034F\u200B-\u200D\uFEFF])/g
+
+/** Gathers lines. Blocks ask for line breaks, which are written only once more text follows. */
+class Writer {
+  #parts: string[] = []
+  #breaks = 0
+  #hasSpace = false
+
+  get text(): string {
+    return this.#parts.join('')
+  }
+
+  get isEmpty(): boolean {
+    return !this.#parts.length
+  }
+
+  breakLines(count: number): void {
+    this.#breaks = Math.max(this.#breaks, count)
+  }
+
+  addBreak(): void {
+    this.#breaks = Math.min(this.#breaks + 1, 2)
+  }
+
+  /** Writes text as it is. */
+  put(text: string): void {
+    if (!text) return
+    if (!this.isEmpty) this.#parts.push(this.#breaks ? '\n'.repeat(this.#breaks) : this.#hasSpace ? ' ' : '')
+    this.#parts.push(text)
+    this.#breaks = 0
+    this.#hasSpace = false
+  }
+
+  /** Writes running text, whose whitespace collapses. */
+  flow(text: string): void {
+    const spaced = text.replace(FILLER, '').replace(/\s+/g, ' ')
+    if (spaced.startsWith(' ')) this.#hasSpace = true
+    this.put(spaced.trim())
+    if (spaced.endsWith(' ')) this.#hasSpace = true
+  }
+}
+
+function textOf(nodes: readonly Node[]): string {
+  const writer = new Writer()
+  write(nodes, writer)
+  return writer.text
+}
+
+function verbatim(nodes: readonly Node[]): string {
+  return nodes
+    .map(node =>
+      typeof node === 'string'
+        ? decodeText(node)
+        : !isElement(node)
+          ? ''
+          : node.name === 'br'
+            ? '\n'
+            : verbatim(node.content),
+    )
+    .join('')
+}
+
+function writeLink(link: Element, writer: Writer): void {
+  const url = decodeAttribute(
+    getAttribute(link, 'href') ?? link.attributes.find(({ key }) => key === 'href')?.value ?? '',
+  ).trim()
+  const label = textOf(link.content)
+  const bare = (address: string): string => address.replace(/^(https?:\/\/|mailto:|tel:)|\/$/gi, '')
+  if (/^(#|javascript:|$)/i.test(url)) return write(link.content, writer)
+  const isSpeltOut = bare(url) === bare(label) || (/^tel:/i.test(url) && bare(url) === label.replace(/[\s().-]/g, ''))
+  const address = /^mailto:[^?]*$|^tel:/i.test(url) ? bare(url) : url
+  if (isSpeltOut || !label) return writer.put(isSpeltOut && address !== url ? label : address)
+  const edges = verbatim(link.content)
+  writer.flow(/^\s/.test(edges) ? ' ' : '')
+  if (label.includes('\n')) writer.breakLines(1)
+  writer.put(`${label} (${address})`)
+  writer.flow(/\s$/.test(edges) ? ' ' : '')
+}
+
+function writeList(list: Element, writer: Writer): void {
+  let number = Number(getAttribute(list, 'start')) || 1
+  // Another language's loop repeats an item, so its number is unknown.
+  const isCounted =
+    list.name === 'ol' && !list.content.some(node => typeof node === 'string' && hasToken(node, 'logic'))
+  for (const node of list.content) {
+    if (!isElement(node) || node.name !== 'li') write([node], writer)
+    else {
+      const marker = isCounted ? `${number++}. ` : '- '
+      const text = textOf(node.content).replace(/\n+/g, `\n${' '.repeat(marker.length)}`)
+      writer.breakLines(1)
+      writer.put(text && marker + text)
+      writer.breakLines(1)
+    }
+  }
+}
+
+/** A row of short cells is a line of data. Any other row is layout, and its cells follow each other. */
+function writeRow(row: Element, writer: Writer): void {
+  const cells = row.content.map(node => ({ isCell: isElement(node), text: textOf([node]) })).filter(({ text }) => text)
+  const isData = cells.every(({ text }) => !text.includes('\n'))
+  const gap = isData ? 1 : 2
+  writer.breakLines(gap)
+  if (isData) {
+    const firstCell = cells.findIndex(({ isCell }) => isCell)
+    writer.put(cells.map(({ isCell, text }, index) => (isCell && index > firstCell ? ` | ${text}` : text)).join(''))
+  } else {
+    for (const { text } of cells) {
+      writer.put(text)
+      writer.breakLines(gap)
+    }
+  }
+  writer.breakLines(gap)
+}
+
+function isNeverShown(element: Element): boolean {
+  const isHidden = hasAttribute(element, 'hidden') || /display\s*:\s*none/i.test(getAttribute(element, 'style') ?? '')
+  return isHidden && (element.name === 'img' || getAttribute(element, 'aria-hidden') === 'true')
+}
+
+function writeElement(element: Element, writer: Writer): void {
+  const { name, content } = element
+  const style = getAttribute(element, 'style') ?? ''
+  const gap = SPACED.has(name) ? 2 : BLOCK_TAGS.has(name) || /display\s*:\s*block/i.test(style) ? 1 : 0
+  writer.breakLines(gap)
+  if (name === 'br') writer.addBreak()
+  else if (name === 'hr') writer.put('---')
+  else if (name === 'img') writer.flow(decodeAttribute(getAttribute(element, 'alt') ?? ''))
+  else if (name === 'a') writeLink(element, writer)
+  else if (name === 'ul' || name === 'ol') writeList(element, writer)
+  else if (name === 'tr') writeRow(element, writer)
+  else if (name === 'blockquote')
+    writer.put(
+      textOf(content)
+        .replace(/^(?=.)/gm, '> ')
+        .replace(/\n(?=\n)/g, '\n>'),
+    )
+  else if (name === 'pre' || /white-space\s*:\s*pre/i.test(style))
+    writer.put(verbatim(content).replace(/^\n/, '').trimEnd())
+  else if (name === 'plaintext' && !content.some(isElement)) writeLines(verbatim(content), writer)
+  else write(content, writer)
+  writer.breakLines(gap)
+}
+
+/** What is written for the text version alone keeps its lines. */
+function writeLines(text: string, writer: Writer): void {
+  text.split('\n').forEach((line, index) => {
+    if (index) writer.addBreak()
+    writer.flow(line)
+  })
+}
+
+function write(nodes: readonly Node[], writer: Writer): void {
+  for (const node of nodes) {
+    if (typeof node === 'string') writer.flow(decodeText(node))
+    else if (isElement(node) && !NO_TEXT.has(node.name) && !isNeverShown(node)) writeElement(node, writer)
+  }
+}
+
+/** The text version of an email. What only Outlook sees is left out, as it repeats or props up the rest. */
+export function toPlaintext(tree: readonly Node[]): string {
+  return `${unshield(textOf(tree))}\n`
+}
+
+/** The tree for the HTML version: `<plaintext>` goes, and `<not-plaintext>` gives up its content. */
+export function withoutPlaintextTags(tree: Node[]): Node[] {
+  return rewrite(tree, node => {
+    if (!isElement(node)) return undefined
+    return node.name === 'plaintext' ? [] : node.name === 'not-plaintext' ? node.content : undefined
+  })
+}

@@ -1,0 +1,92 @@
+import { parseDocument, visit } from 'yaml'
+import { fail, messageOf } from '../diagnostics/diagnostic.ts'
+import { offsetAt, type SourceFile } from '../diagnostics/origin.ts'
+import { isPlainObject } from './merge.ts'
+
+export interface FrontMatterBlock {
+  /** Where the YAML starts and ends in the file. */
+  start: number
+  end: number
+  bodyStart: number
+}
+
+const OPENING = /^\s*---(?:ya?ml)?[ \t]*\n/
+
+export function findFrontMatter(file: SourceFile): FrontMatterBlock | undefined {
+  const start = OPENING.exec(file.text)?.[0].length
+  if (start === undefined) return undefined
+  const closing = /^(?:---|\.\.\.)[ \t]*(?:\n|$(?![\s\S]))/gm
+  closing.lastIndex = start
+  const match = closing.exec(file.text)
+  if (match) return { start, end: match.index, bodyStart: closing.lastIndex }
+  // A line of dashes with no key after it is a Markdown rule.
+  if (!/^\s*[\w"'-]+\s*:/.test(file.text.slice(start, start + 200))) return undefined
+  return fail({
+    code: 'bad-front-matter',
+    message: 'The front matter is never closed.',
+    at: { file, offset: file.text.indexOf('---') },
+    hint: 'End it with a line that holds only "---".',
+  })
+}
+
+/** A date in YAML: it has the methods of a Date, and prints as it was typed. */
+export class TypedDate extends Date {
+  readonly #text: string
+
+  constructor(text: string) {
+    // YAML reads a time without a zone as UTC.
+    super(/[ T]\d[\d:.]+$/.test(text) ? `${text}Z` : text)
+    this.#text = text
+  }
+
+  override toString(): string {
+    return this.#text
+  }
+
+  override toJSON(): string {
+    return this.#text
+  }
+}
+
+const DATE = /^\d{4}-\d\d-\d\d(?:[ T]\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)?)?$/
+
+/** Gives a string in the YAML its final value. `quote` is the mark around it, if any. */
+export type ScalarReader = (text: string, quote: string | undefined) => unknown
+
+/** Reads `yaml`, which has the same lines as the block. */
+export function parseFrontMatter(
+  yaml: string,
+  file: SourceFile,
+  block: FrontMatterBlock,
+  readScalar: ScalarReader,
+): Record<string, unknown> {
+  const refuse = (message: string, offset: number, hint?: string): never =>
+    fail({ code: 'bad-front-matter', message, at: { file, offset }, hint })
+
+  const document = parseDocument(yaml, { merge: true })
+  const [error] = document.errors
+  if (error) {
+    const { line = 1, col = 1 } = error.linePos?.[0] ?? {}
+    refuse(
+      `The front matter is not valid YAML: ${error.message.replace(/ at line \d+[\s\S]*/, '')}.`,
+      block.start + offsetAt(file.text.slice(block.start, block.end), { line, column: col }),
+      'Indent with spaces, and quote a value that holds ": " or starts with a symbol.',
+    )
+  }
+  visit(document, {
+    Scalar(_, scalar) {
+      const { value, type } = scalar
+      if (typeof value !== 'string') return
+      const isDate = type === 'PLAIN' && DATE.test(value) && !Number.isNaN(Date.parse(value))
+      const quote = type === 'QUOTE_DOUBLE' ? '"' : type === 'QUOTE_SINGLE' ? "'" : undefined
+      scalar.value = isDate ? new TypedDate(value) : readScalar(value, quote)
+    },
+  })
+  let data: unknown
+  try {
+    data = document.toJS() ?? {}
+  } catch (aliasError) {
+    refuse(`The front matter is not valid YAML: ${messageOf(aliasError)}.`, block.start)
+  }
+  return isPlainObject(data) ? data : refuse('The front matter must be "key: value" lines.', block.start)
+}

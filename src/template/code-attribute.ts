@@ -1,0 +1,80 @@
+import { fail, messageOf } from '../diagnostics/diagnostic.ts'
+import type { Origin } from '../diagnostics/origin.ts'
+import { findAttribute } from '../syntax/attributes.ts'
+import { decodeAttribute } from '../syntax/entities.ts'
+import { isKind, splitTokens } from '../syntax/shield.ts'
+import type { Element } from '../syntax/tree.ts'
+import { type Frame, originAt, type Unit } from './frame.ts'
+import { asWritten } from './parse-template.ts'
+import { compileParts, isInterpolation } from './parts.ts'
+import { isExpression } from './sandbox.ts'
+
+/** The JavaScript in an attribute such as `condition`. */
+export interface Code {
+  source: string
+  offset: number | undefined
+}
+
+export function originOf(element: Element, frame: Frame, unit: Unit): Origin {
+  return originAt(frame, unit.file, element.origin?.offset)
+}
+
+/** The quote that is open at the end of some code, if any. */
+function openQuote(code: string): string | undefined {
+  return /['"`]/.exec(code.replace(/(['"`])(?:\\.|(?!\1)[^\\])*\1/g, ''))?.[0]
+}
+
+/** In code, `{{ x }}` stands for the value of `x`. The value is never pasted in as code. */
+function withoutInterpolations(text: string, unit: Unit): string {
+  return splitTokens(text).reduce((code, piece, index) => {
+    const [part] = index % 2 && isKind(piece, 'expression') ? compileParts(piece, unit) : []
+    if (!isInterpolation(part)) return code + asWritten(piece)
+    const quote = openQuote(code)
+    return code + (quote ? `${quote} + (${part.source}) + ${quote}` : `(${part.source})`)
+  }, '')
+}
+
+export function readCode(element: Element, key: string, unit: Unit): Code | undefined {
+  const attribute = findAttribute(element, key)
+  if (!attribute?.value?.trim()) return undefined
+  return { source: withoutInterpolations(attribute.value, unit).replaceAll('&quot;', '"'), offset: attribute.offset }
+}
+
+/** Compiles code, and gives a function that evaluates it. Its mistakes are reported where it is reached. */
+export function compileCode(element: Element, key: string, unit: Unit, code = readCode(element, key, unit)) {
+  if (!code) {
+    return (frame: Frame): never =>
+      fail({
+        code: 'bad-control-tag',
+        message: `<${element.tag}> needs a "${key}" attribute.`,
+        at: originOf(element, frame, unit),
+      })
+  }
+  const plain = unit.sandbox.expression(code.source)
+  const expression = isExpression(plain) ? plain : unit.sandbox.expression(decodeAttribute(code.source))
+
+  return (frame: Frame): unknown => {
+    const { report, expressions } = frame.run
+    const source = code.source.trim()
+    if (!isExpression(expression)) {
+      report.mistake({
+        code: 'bad-expression',
+        message: `The ${key} "${source}" is not a JavaScript expression.`,
+        at: originAt(frame, unit.file, code.offset),
+        hint: 'Look for a missing value, bracket or quote.',
+      })
+      return undefined
+    }
+    try {
+      return expressions.strictMode ? expression.evaluate(frame.scope) : expression.evaluateLoosely(frame.scope)
+    } catch (error) {
+      const reason = messageOf(error)
+      const message = `The ${key} "${source}" failed: ${reason}`
+      const problem = { code: 'expression-failed', message, at: originAt(frame, unit.file, code.offset) } as const
+      if (expressions.strictMode) fail(problem)
+      if (!/^Cannot read properties of (undefined|null)/.test(reason)) report.mistake(problem)
+      else report.warn({ ...problem, hint: 'It counts as undefined. Write "?." where a value may be missing.' })
+      return undefined
+    }
+  }
+}

@@ -1,0 +1,146 @@
+import type { ComponentOptions, Config, ExpressionOptions } from '../project/config.ts'
+import { merge } from '../project/merge.ts'
+import { escapeRegExp, optionsOf, toList } from '../project/options.ts'
+import { type Delimiters, TagFinder } from '../syntax/foreign-tags.ts'
+import type { Balance } from '../syntax/repair.ts'
+
+/** What a tag of the template language does. */
+export type Role =
+  | 'if'
+  | 'elseif'
+  | 'else'
+  | 'switch'
+  | 'case'
+  | 'default'
+  | 'each'
+  | 'scope'
+  | 'raw'
+  | 'env'
+  | 'not-env'
+  | 'fetch'
+  | 'component'
+  | 'yield'
+  | 'slot'
+  | 'fill'
+  | 'push'
+  | 'stack'
+
+const HOLDS_HALVES: ReadonlySet<Role | undefined> = new Set([
+  'if',
+  'elseif',
+  'else',
+  'case',
+  'default',
+  'env',
+  'not-env',
+])
+
+export function expressionOptionsOf(config: Config): ExpressionOptions {
+  const weaker = config.components?.expressions ?? {}
+  const stronger = config.expressions ?? config.posthtml?.expressions ?? {}
+  return { ...weaker, ...stronger, locals: merge(weaker.locals ?? {}, stronger.locals ?? {}) }
+}
+
+export function outlookTagOf(config: Config): string | undefined {
+  return config.outlook === false ? undefined : (optionsOf(config.outlook)?.tag ?? 'outlook').toLowerCase()
+}
+
+function foreignDelimitersOf(config: Config): Delimiters[] {
+  const { inline, purge, safe } = config.css ?? {}
+  // juice reads these as regular expressions, so users escape them.
+  const literal = (pattern: string): string => pattern.replace(/\\(\W)/g, '$1')
+  return [
+    ...toList(config.foreignTags),
+    ...Object.values(optionsOf(inline)?.codeBlocks ?? {}).map(
+      ({ start, end }) => [literal(start), literal(end)] as const,
+    ),
+    ...[...toList(optionsOf(purge)?.backend), ...toList(optionsOf(safe)?.ignored)].map(
+      p => [p.heads, p.tails] as const,
+    ),
+    ...toList<{ name: unknown; start: string; end: string }>(config.posthtml?.options?.directives).flatMap(
+      ({ name, start, end }) => (typeof name === 'string' && !/^[?%]/.test(name) ? [[start + name, end] as const] : []),
+    ),
+    ...toList(optionsOf(config.widowWords)?.ignore).map(({ start, end }) => [start, end] as const),
+  ].filter(([open, close]) => open && close && !open.startsWith('<!'))
+}
+
+/** Everything in a config that decides how a template is parsed and compiled. It must survive `JSON.stringify`. */
+export function spellingOf(config: Config) {
+  const expressions = expressionOptionsOf(config)
+  const components: ComponentOptions = config.components ?? {}
+  const [ifTag = 'if', elseif = 'elseif', elseTag = 'else'] = expressions.conditionalTags ?? []
+  const [switchTag = 'switch', caseTag = 'case', defaultTag = 'default'] = expressions.switchTags ?? []
+  const { tagPrefix = 'x-', slotSeparator = ':' } = components
+  const tags: [Role, (string | false)[]][] = [
+    ['if', [ifTag]],
+    ['elseif', [elseif]],
+    ['else', [elseTag]],
+    ['switch', [switchTag]],
+    ['case', [caseTag]],
+    ['default', [defaultTag]],
+    ['each', ['each', 'for', ...toList(expressions.loopTags)]],
+    ['scope', expressions.scopeTags ?? ['scope']],
+    ['raw', [expressions.ignoredTag ?? 'raw']],
+    ['fetch', config.fetch?.tags ?? ['fetch', 'remote']],
+    ['component', [components.tag ?? 'component']],
+    ['yield', toList(components.yield ?? 'yield')],
+    ['push', [components.push ?? 'push']],
+    ['stack', [components.stack ?? 'stack']],
+  ]
+  return {
+    tags,
+    delimiters: (expressions.delimiters ?? ['{{', '}}']) as Delimiters,
+    rawDelimiters: (expressions.unescapeDelimiters ?? ['{{{', '}}}']) as Delimiters,
+    foreignDelimiters: foreignDelimitersOf(config),
+    componentPrefix: typeof tagPrefix === 'string' ? `^${escapeRegExp(tagPrefix || 'x-')}` : tagPrefix.source,
+    slotPrefix: `${components.slot ?? 'slot'}${slotSeparator}`.toLowerCase(),
+    fillPrefix: `${components.fill ?? 'fill'}${slotSeparator}`.toLowerCase(),
+    sourceAttribute: (components.attribute ?? 'src').toLowerCase(),
+    propsScript: (components.propsScriptAttribute ?? 'props').toLowerCase(),
+    localsScript: (expressions.localsAttr ?? 'locals').toLowerCase(),
+    keepsLocalsScript: !expressions.removeScriptLocals,
+    outlookTag: outlookTagOf(config),
+  }
+}
+
+export type Spelling = ReturnType<typeof spellingOf>
+
+/** The template language as one config spells it. */
+export class Dialect {
+  readonly spelling: Spelling
+  readonly finder: TagFinder
+  readonly componentPrefix: RegExp
+  readonly #roles = new Map<string, Role>()
+
+  constructor(spelling: Spelling) {
+    this.spelling = spelling
+    this.finder = new TagFinder([spelling.delimiters, spelling.rawDelimiters, ...spelling.foreignDelimiters])
+    this.componentPrefix = new RegExp(spelling.componentPrefix, 'i')
+    for (const [role, names] of spelling.tags) {
+      for (const name of names) if (name) this.#roles.set(name.toLowerCase(), role)
+    }
+  }
+
+  roleOf(name: string): Role | undefined {
+    const role = this.#roles.get(name)
+    if (role) return role
+    if (this.componentPrefix.test(name)) return 'component'
+    if (name.startsWith(this.spelling.slotPrefix)) return 'slot'
+    if (name.startsWith(this.spelling.fillPrefix)) return 'fill'
+    if (name.startsWith('env:')) return 'env'
+    return name.startsWith('not-env:') ? 'not-env' : undefined
+  }
+
+  balanceOf(name: string): Balance | undefined {
+    const role = this.roleOf(name)
+    const { outlookTag } = this.spelling
+    if (role === 'raw' || name === outlookTag || name === `not-${outlookTag}` || name === 'md' || name === 'markdown') {
+      return 'as-written'
+    }
+    return HOLDS_HALVES.has(role) || name === 'not-plaintext' ? 'halves' : undefined
+  }
+
+  isOurs(name: string): boolean {
+    return !!(this.roleOf(name) ?? this.balanceOf(name)) || name === 'plaintext'
+  }
+}

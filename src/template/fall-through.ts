@@ -1,0 +1,109 @@
+import type { ComponentOptions } from '../project/config.ts'
+import { addClasses, getAttribute, hasAttribute, setAttribute, takeAttribute } from '../syntax/attributes.ts'
+import { parseDeclarations, printDeclarations } from '../syntax/declarations.ts'
+import { hasToken } from '../syntax/shield.ts'
+import { type Element, findAll, isElement, type Node, words } from '../syntax/tree.ts'
+import type { Dialect } from './dialect.ts'
+import type { Prop } from './props.ts'
+
+const GLOBAL = `accesskey autocapitalize autofocus class contenteditable dir draggable enterkeyhint hidden id inert
+  inputmode is itemid itemprop itemref itemscope itemtype lang nonce popover role spellcheck style tabindex title translate`
+const LINK = 'download href ping referrerpolicy rel target'
+const MEDIA = 'autoplay controls crossorigin loop muted preload src'
+const FIELD = 'autocomplete disabled form name required'
+const SUBMIT = 'formaction formenctype formmethod formnovalidate formtarget type value'
+const CELL = 'align colspan headers rowspan'
+
+/** HTML's attributes for each element, beyond the global ones. */
+const BY_ELEMENT: Record<string, string> = {
+  a: `${LINK} hreflang type`,
+  area: `${LINK} alt coords shape`,
+  audio: MEDIA,
+  base: 'href target',
+  blockquote: 'cite',
+  button: `${SUBMIT} disabled form name`,
+  canvas: 'height width',
+  col: 'span',
+  colgroup: 'span',
+  data: 'value',
+  del: 'cite datetime',
+  details: 'open',
+  dialog: 'open',
+  div: 'align',
+  embed: 'height src type width',
+  fieldset: 'disabled form name',
+  form: 'accept-charset action autocomplete enctype method name novalidate rel target',
+  iframe: 'allow allowfullscreen height loading name referrerpolicy sandbox src srcdoc width',
+  img: 'alt crossorigin decoding fetchpriority height ismap loading referrerpolicy sizes src srcset usemap width',
+  input: `${FIELD} ${SUBMIT} accept alt checked dirname height list max maxlength min minlength multiple pattern
+    placeholder readonly size src step width`,
+  ins: 'cite datetime',
+  label: 'for',
+  li: 'value',
+  link: 'as color crossorigin disabled href hreflang integrity media referrerpolicy rel sizes type',
+  map: 'name',
+  meta: 'charset content http-equiv media name',
+  meter: 'high low max min optimum value',
+  object: 'data form height name type width',
+  ol: 'reversed start type',
+  optgroup: 'disabled label',
+  option: 'disabled label selected value',
+  output: 'for form name',
+  progress: 'max value',
+  q: 'cite',
+  script: 'async crossorigin defer integrity nomodule referrerpolicy src type',
+  select: `${FIELD} multiple size`,
+  source: 'height media sizes src srcset type width',
+  style: 'media',
+  table: 'align',
+  td: CELL,
+  textarea: `${FIELD} cols dirname maxlength minlength placeholder readonly rows wrap`,
+  th: `${CELL} abbr scope`,
+  time: 'datetime',
+  track: 'default kind label src srclang',
+  video: `${MEDIA} height playsinline poster width`,
+}
+
+const GLOBAL_ATTRIBUTES = words(GLOBAL)
+const ATTRIBUTES = new Map(Object.entries(BY_ELEMENT).map(([name, own]) => [name, words(`${GLOBAL} ${own}`)]))
+const OVERRIDES = words('override:class override:style')
+
+function isAllowed(key: string, target: Element, options: ComponentOptions): boolean {
+  const matches = (pattern: string): boolean =>
+    pattern.endsWith('*') ? key.startsWith(pattern.slice(0, -1).toLowerCase()) : key === pattern.toLowerCase()
+  if (options.blocklistAttributes?.some(matches)) return false
+  if (OVERRIDES.has(key) || ['data-*', 'aria-*', ...(options.safelistAttributes ?? [])].some(matches)) return true
+  const standard = ATTRIBUTES.get(target.name) ?? GLOBAL_ATTRIBUTES
+  const [, modify] =
+    Object.entries(options.elementAttributes ?? {}).find(([tag]) => tag.toLowerCase() === target.name) ?? []
+  return modify?.([...standard])?.includes(key) ?? standard.has(key)
+}
+
+function mergeStyle(own: string, passed: string): string {
+  const added = parseDeclarations(passed)
+  const replaced = new Set(added.map(({ property }) => property).filter(Boolean))
+  return printDeclarations([...parseDeclarations(own).filter(({ property }) => !replaced.has(property)), ...added])
+}
+
+/** The element marked `attributes`, or else the first one that is shown. The marks are removed. */
+export function takeRoot(nodes: readonly Node[], dialect: Dialect): Element | undefined {
+  const marked = findAll(nodes, element => getAttribute(element, 'attributes') === '')
+  for (const element of marked) takeAttribute(element, 'attributes')
+  const candidates = nodes.filter(isElement).filter(({ name }) => !dialect.isOurs(name))
+  return marked.at(-1) ?? candidates.find(({ name }) => name !== 'style') ?? candidates[0]
+}
+
+/** Passes the attributes that a component did not take as props on to its root element. */
+export function fallThrough(props: readonly Prop[], root: Element, options: ComponentOptions): void {
+  for (const { attribute, markup } of props) {
+    const { name, key } = attribute
+    const value = attribute.value === undefined ? undefined : markup
+    // Another language's branch goes along whole, with the attributes that it guards.
+    if (hasToken(name) || attribute.guarded) root.attributes.push({ ...attribute, value })
+    else if (!isAllowed(key, root, options) || value === 'undefined' || value === 'null') continue
+    else if (key === 'class') addClasses(root, markup)
+    else if (key === 'style') setAttribute(root, key, mergeStyle(getAttribute(root, key) ?? '', markup))
+    else if (OVERRIDES.has(key) || hasAttribute(root, key)) setAttribute(root, key.replace('override:', ''), value)
+    else root.attributes.push({ name, key, value, quote: attribute.quote })
+  }
+}

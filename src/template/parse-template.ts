@@ -1,0 +1,77 @@
+import type { Limits } from '../diagnostics/limits.ts'
+import type { SourceFile } from '../diagnostics/origin.ts'
+import type { Report } from '../diagnostics/report.ts'
+import { escapeRegExp } from '../project/options.ts'
+import { isLogic, shieldTag } from '../syntax/foreign-logic.ts'
+import { nest } from '../syntax/nest.ts'
+import { repair } from '../syntax/repair.ts'
+import { Scanner, type ShieldedSpan } from '../syntax/scan.ts'
+import { createToken, isKind, replaceTokens, tokenText } from '../syntax/shield.ts'
+import type { Node } from '../syntax/tree.ts'
+import type { Dialect } from './dialect.ts'
+
+/** A tag that is, or holds, an expression of ours. */
+export interface WrittenTag {
+  text: string
+  offset: number
+}
+
+export function readExpressionToken(token: string): WrittenTag {
+  const payload = tokenText(token)
+  const colon = payload.indexOf(':')
+  return { offset: Number(payload.slice(0, colon)), text: payload.slice(colon + 1) }
+}
+
+/** A piece of a parsed template, as its author wrote it. */
+export function asWritten(text: string): string {
+  return replaceTokens(text, token =>
+    isKind(token, 'expression') ? readExpressionToken(token).text : tokenText(token),
+  )
+}
+
+/** The tags in `text`, which stands at `base` in its file, each with its token. */
+export function findSpans(text: string, dialect: Dialect, base = 0): ShieldedSpan[] {
+  const openings = [dialect.spelling.delimiters[0], dialect.spelling.rawDelimiters[0]]
+  let passed = 0
+  return dialect.finder.find(text).map(({ start, end }) => {
+    const isEscaped = start > passed && text[start - 1] === '@' && openings.some(open => text.startsWith(open, start))
+    const from = isEscaped ? start - 1 : start
+    const tag = text.slice(from, end)
+    const token = openings.some(open => tag.includes(open))
+      ? createToken('expression', `${base + from}:${tag}`)
+      : shieldTag(tag)
+    passed = end
+    return { start: from, end, token, isLogic: isLogic(text.slice(start, end)) }
+  })
+}
+
+export function shieldSpans(text: string, spans: readonly ShieldedSpan[]): string {
+  let result = ''
+  let passed = 0
+  for (const { start, end, token } of spans) {
+    result += text.slice(passed, start) + token
+    passed = end
+  }
+  return result + text.slice(passed)
+}
+
+/** The code of our own scripts is JavaScript alone, so no tag starts or ends in it. */
+function withoutScripts(text: string, { spelling }: Dialect): string {
+  const marker = `(?:${escapeRegExp(spelling.propsScript)}|${escapeRegExp(spelling.localsScript)})`
+  const script = new RegExp(`<script\\s(?:[^<>]{0,200}\\s)?${marker}(?=[\\s=>])[\\s\\S]*?(?:</script|$)`, 'gi')
+  return text.replace(script, code => ' '.repeat(code.length))
+}
+
+export function parseTemplate(
+  file: SourceFile,
+  start: number,
+  dialect: Dialect,
+  limits: Limits,
+  report: Report,
+): Node[] {
+  const spans = findSpans(' '.repeat(start) + withoutScripts(file.text.slice(start), dialect), dialect)
+  const scanner = new Scanner(file.text, spans, { limits, report, originAt: offset => ({ file, offset }) })
+  const nodes = nest(scanner.scan(start), { limits, isOurs: name => dialect.isOurs(name) })
+  // With another language's branches in a file, what looks unbalanced may be right in every branch.
+  return spans.some(span => span.isLogic) ? nodes : repair(nodes, name => dialect.balanceOf(name), report)
+}

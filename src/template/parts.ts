@@ -1,0 +1,111 @@
+import { fail, messageOf } from '../diagnostics/diagnostic.ts'
+import type { SourceFile } from '../diagnostics/origin.ts'
+import { isKind, splitTokens, tokenText } from '../syntax/shield.ts'
+import { type Frame, originAt, type Unit } from './frame.ts'
+import { findSpans, readExpressionToken, shieldSpans } from './parse-template.ts'
+import { type Expression, isExpression, type Scope } from './sandbox.ts'
+
+/** `{{ source }}`, which is ours if it has a value, and else another language's tag. */
+export interface Interpolation {
+  kind: 'interpolation'
+  source: string
+  isRaw: boolean
+  expression: Expression | Error
+  /** What stands in the output if it is not ours. */
+  written: Foreign
+  file: SourceFile
+  offset: number
+}
+
+/** Another language's tag. It may hold expressions of ours, as in `{% if id == {{ page.id }} %}`. */
+export interface Foreign {
+  kind: 'foreign'
+  parts: Part[]
+}
+
+export type Part = string | Interpolation | Foreign
+
+type PartsUnit = Pick<Unit, 'file' | 'dialect' | 'sandbox' | 'isRaw'>
+
+const foreign = (...parts: Part[]): Foreign => ({ kind: 'foreign', parts })
+
+/** A single word is only ever a variable: `{{ 5 }}`, `{{ else }}` and `{{ Date }}` are not ours. */
+function variable(name: string): Expression {
+  const evaluate = (scope: Scope): unknown => scope[name]
+  return { evaluate, evaluateLoosely: evaluate }
+}
+
+/** Valid JavaScript by accident: Liquid's and Twig's `escape` filter is also a built-in function. */
+const PIPE_TO_BUILT_IN = /[^|]\|\s*escape\b/
+
+function compileTag(text: string, offset: number, unit: PartsUnit): Part {
+  const { delimiters, rawDelimiters } = unit.dialect.spelling
+  const isEscaped = text.startsWith('@') && [delimiters, rawDelimiters].some(([open]) => text.startsWith(open, 1))
+  if (unit.isRaw) return foreign(text)
+  const tag = isEscaped ? text.slice(1) : text
+  const pair = [delimiters, rawDelimiters]
+    .sort((a, b) => b[0].length - a[0].length)
+    .find(([open, close]) => tag.startsWith(open) && tag.endsWith(close))
+
+  const head = pair?.[0].length ?? 1
+  const tail = tag.length - (pair?.[1].length ?? 1)
+  const inside = tag.slice(head, tail)
+  const spans = findSpans(inside, unit.dialect, offset + text.length - tag.length + head)
+  const written = spans.length
+    ? foreign(tag.slice(0, head), ...compileParts(shieldSpans(inside, spans), unit), tag.slice(tail))
+    : foreign(tag)
+  const source = inside.trim()
+  if (!pair || isEscaped || !source || tag.includes('\n') || PIPE_TO_BUILT_IN.test(source)) return written
+
+  const expression = /\W/.test(source) ? unit.sandbox.expression(source) : variable(source)
+  return { kind: 'interpolation', source, isRaw: pair === rawDelimiters, expression, written, file: unit.file, offset }
+}
+
+export function compileParts(text: string, unit: PartsUnit): Part[] {
+  return splitTokens(text).flatMap((piece, index): Part[] => {
+    if (index % 2 === 0) return piece ? [piece] : []
+    if (!isKind(piece, 'expression')) return [foreign(tokenText(piece))]
+    const tag = readExpressionToken(piece)
+    return [compileTag(tag.text, tag.offset, unit)]
+  })
+}
+
+export function isInterpolation(part: Part | undefined): part is Interpolation {
+  return typeof part === 'object' && part.kind === 'interpolation'
+}
+
+/** Stands for the value of an interpolation that has none. */
+export class Missing {
+  /** It starts with a variable of ours, so it is more likely a slip than another language's tag. */
+  readonly looksOurs: boolean
+  readonly error: unknown
+
+  constructor(looksOurs: boolean, error?: unknown) {
+    this.looksOurs = looksOurs
+    this.error = error
+  }
+}
+
+export function evaluate(part: Interpolation, frame: Frame): unknown {
+  const { expression, source } = part
+  let error: unknown = expression
+  if (isExpression(expression)) {
+    try {
+      const value = expression.evaluate(frame.scope)
+      if (value !== undefined && value !== null) return value
+      error = undefined
+    } catch (thrown) {
+      error = thrown
+    }
+  }
+  if (error !== undefined && frame.run.expressions.strictMode) {
+    fail({
+      code: isExpression(expression) ? 'expression-failed' : 'bad-expression',
+      message: `"${source}" failed: ${messageOf(error)}`,
+      at: originAt(frame, part.file, part.offset),
+      hint: 'If it is meant for another template language, write "@" before it.',
+    })
+  }
+  const firstName = /^[\w$]+/.exec(source)?.[0]
+  return new Missing(firstName !== undefined && firstName in frame.scope, error)
+}

@@ -1,0 +1,120 @@
+import { envOf } from '../project/options.ts'
+import { decodeAttribute, escapeOnce } from '../syntax/entities.ts'
+import { shieldTag } from '../syntax/foreign-logic.ts'
+import { hasToken, unshield } from '../syntax/shield.ts'
+import type { Attribute, Element } from '../syntax/tree.ts'
+import type { Frame, Spellings, Unit } from './frame.ts'
+import { applyEnvironment, compileStartTag, isAbsent } from './markup.ts'
+import { compileParts, evaluate, type Interpolation, isInterpolation, Missing, type Part } from './parts.ts'
+import { foreignText, missingText, textOf, writeEscaped, writeRaw } from './write.ts'
+
+/** An attribute of a component's tag. */
+export interface Prop extends Required<Spellings> {
+  attribute: Attribute
+  value: unknown
+}
+
+/** One evaluated part of an attribute. */
+interface Piece extends Required<Spellings> {
+  text: string
+  /** Set where an expression gave the piece. */
+  from?: { part: Interpolation; value: unknown }
+  isLiteral?: boolean
+}
+
+export function authoredPiece(text: string, frame: Frame): Piece {
+  const { dialect, authoredTags } = frame.run
+  const markup = dialect.finder.map(text, tag => {
+    authoredTags.add(tag)
+    return shieldTag(tag)
+  })
+  return { text, markup, escaped: markup }
+}
+
+export function valuePiece(part: Interpolation, value: unknown, frame: Frame): Piece {
+  if (value instanceof Missing) return authoredPiece(missingText(part, value, frame), frame)
+  const text = typeof value === 'function' ? '' : textOf(value)
+  const markup = part.isRaw ? writeRaw(text && value, frame) : writeEscaped(text && value, frame, 'attribute')
+  return { text, markup, escaped: part.isRaw ? escapeOnce(markup) : markup, from: { part, value } }
+}
+
+function pieceOf(part: Part, frame: Frame): Piece {
+  if (isInterpolation(part)) return valuePiece(part, evaluate(part, frame), frame)
+  if (typeof part !== 'string') return authoredPiece(foreignText(part, frame), frame)
+  return { text: decodeAttribute(part), markup: part, escaped: escapeOnce(part), isLiteral: true }
+}
+
+export function parseJson(json: string, otherwise: unknown): unknown {
+  if (!/^\s*(?:[[{"]|-?\d[\d.eE+-]*\s*$|(?:true|false|null)\s*$)/.test(json)) return otherwise
+  try {
+    return JSON.parse(json)
+  } catch {
+    return otherwise
+  }
+}
+
+/** JSON that the author wrote, with each value quoted for where it stands, so that data cannot change its shape. */
+function jsonOf(pieces: readonly Piece[]): string {
+  let json = ''
+  let inString = false
+  for (const { text, markup, from, isLiteral } of pieces) {
+    if (isLiteral) {
+      const literal = markup.replaceAll('&quot;', '"')
+      if ((literal.replace(/\\./g, '').split('"').length - 1) % 2) inString = !inString
+      json += literal
+    } else if (inString) json += JSON.stringify(text).slice(1, -1)
+    else json += from && !from.part.isRaw && /^\s*[[{]/.test(json) ? JSON.stringify(typedValue(from)) : text
+  }
+  return json
+}
+
+/** A string from data stays a string. It is read as JSON only where the expression itself spells JSON. */
+function typedValue({ part, value }: NonNullable<Piece['from']>): unknown {
+  if (typeof value !== 'string') return value
+  const { isRaw, source } = part
+  const spellsJson =
+    isRaw || source.startsWith('JSON.stringify(') || source.includes(`'${value}'`) || source.includes(`"${value}"`)
+  return spellsJson ? parseJson(value, value) : value
+}
+
+function propOf(attribute: Attribute, pieces: readonly Piece[]): Prop {
+  const join = (key: 'text' | 'markup' | 'escaped'): string => pieces.reduce((all, piece) => all + piece[key], '')
+  const only = pieces.length === 1 ? pieces[0]?.from : undefined
+  const value = only ? typedValue(only) : parseJson(jsonOf(pieces), join('text'))
+  return { attribute, value, markup: join('markup'), escaped: join('escaped') }
+}
+
+/** Compiles the attributes of a component's tag, or of a fill, to real values. */
+export function compileProps(element: Element, unit: Unit): (frame: Frame) => Prop[] {
+  const isComputed = ({ name }: Attribute): boolean => hasToken(name)
+  const parts = new Map(element.attributes.map(one => [one.value, compileParts(one.value ?? '', unit)]))
+  const computed = new Map(
+    element.attributes
+      .filter(isComputed)
+      .map(one => [one.name, compileStartTag({ ...element, attributes: [one] }, unit)]),
+  )
+
+  return frame => {
+    const holder = { ...element, attributes: element.attributes.map(attribute => ({ ...attribute })) }
+    applyEnvironment(holder, envOf(frame.run.config))
+    return holder.attributes.flatMap((attribute): Prop[] => {
+      const start = computed.get(attribute.name)
+      if (start) {
+        return start(frame).attributes.map(one => propOf(one, [authoredPiece(unshield(one.value ?? ''), frame)]))
+      }
+      const source = parts.get(attribute.value) as Part[]
+      const [only] = source
+      if (source.length !== 1 || !isInterpolation(only)) {
+        return [
+          propOf(
+            attribute,
+            source.map(part => pieceOf(part, frame)),
+          ),
+        ]
+      }
+      const value = evaluate(only, frame)
+      if (value instanceof Missing && isAbsent(value, frame)) return []
+      return [propOf(attribute, [valuePiece(only, value, frame)])]
+    })
+  }
+}

@@ -1,0 +1,76 @@
+import vm from 'node:vm'
+import { Cache } from '../project/cache.ts'
+import { words } from '../syntax/tree.ts'
+
+/** Variables by name. Inner scopes inherit from outer ones, and the outermost has no prototype. */
+export type Scope = Record<string, unknown>
+
+export interface Expression {
+  /** Throws a ReferenceError for a name that is not declared, which is how another language's tag shows itself. */
+  evaluate(scope: Scope): unknown
+  /** The same, with undeclared names read as undefined. */
+  evaluateLoosely(scope: Scope): unknown
+}
+
+export type Script = (scope: Scope) => void
+
+const KEYWORDS = words(`await break case catch class const continue default delete do else false finally for function if
+  in instanceof let new null of return switch this throw true try typeof var void while yield`)
+const NAME = /(?<![\w$]|[^.]\.)[A-Za-z_$][\w$]*/g
+
+export function createScope(variables: object, parent: Scope | null = null): Scope {
+  return Object.assign(Object.create(parent), variables)
+}
+
+/**
+ * Compiles the JavaScript of templates to functions. They share one realm, which has the language's built-ins and none
+ * of Node's, so that `{{ process.name }}` is free to belong to another template language. It is no security boundary.
+ */
+export class Sandbox {
+  readonly #realm = vm.createContext(Object.create(null))
+  readonly #builtIns = new Set<string>(vm.runInContext('Object.getOwnPropertyNames(globalThis)', this.#realm))
+  readonly #expressions = new Cache<string, Expression | Error>(10_000)
+
+  /** Returns the SyntaxError for source that is no expression. */
+  expression(source: string): Expression | Error {
+    return this.#expressions.get(source, () => this.#compileExpression(source))
+  }
+
+  /** Throws a SyntaxError. Stack traces give `filename`, with lines counted from the start of `code`. */
+  script(code: string, filename: string): Script {
+    const run = vm.compileFunction(`with (arguments[0]) {\n${code}\n}`, [], {
+      parsingContext: this.#realm,
+      filename,
+      lineOffset: -1,
+    })
+    return scope => {
+      try {
+        run(scope)
+      } finally {
+        // A variable assigned without being declared must not reach the next instance.
+        for (const name of Object.keys(this.#realm)) delete this.#realm[name]
+      }
+    }
+  }
+
+  #compileExpression(source: string): Expression | Error {
+    let evaluate: Expression['evaluate']
+    try {
+      const body = `with (arguments[0]) return (function () { 'use strict'; return (${source.replace(/;\s*$/, '')}\n) })()`
+      evaluate = vm.compileFunction(body, [], { parsingContext: this.#realm }) as Expression['evaluate']
+    } catch (error) {
+      return error as Error
+    }
+    const names = [...new Set(source.match(NAME))].filter(name => !KEYWORDS.has(name) && !this.#builtIns.has(name))
+    const evaluateLoosely = (scope: Scope): unknown => {
+      const undeclared = names.filter(name => !(name in scope))
+      if (!undeclared.length) return evaluate(scope)
+      return evaluate(createScope(Object.fromEntries(undeclared.map(name => [name, undefined])), scope))
+    }
+    return { evaluate, evaluateLoosely }
+  }
+}
+
+export function isExpression(compiled: Expression | Error): compiled is Expression {
+  return 'evaluate' in compiled
+}

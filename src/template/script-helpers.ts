@@ -1,0 +1,38 @@
+import { createRequire } from 'node:module'
+import { createScope, type Scope } from './sandbox.ts'
+
+const require = createRequire(import.meta.url)
+
+/** The name that scripts know, to lodash's. */
+const FROM_LODASH: Record<string, string> = {
+  each: 'each',
+  defaults: 'defaults',
+  assign: 'assignWith',
+  merge: 'mergeWith',
+  template: 'template',
+  get: 'get',
+  has: 'has',
+  isPlainObject: 'isPlainObject',
+  isObject: 'isObjectLike',
+  isArray: 'isArray',
+  isEmpty: 'isEmpty',
+  isBoolean: 'isBoolean',
+  isUndefined: 'isUndefined',
+  isNull: 'isNull',
+  isNil: 'isNil',
+}
+
+/** The functions that props scripts can call, for one email. Each of lodash's is loaded at its first call. */
+export function createScriptHelpers(): Scope {
+  let lastId = 0
+  return createScope({
+    ...Object.fromEntries(
+      Object.entries(FROM_LODASH).map(([name, id]) => [
+        name,
+        (...args: unknown[]) => require(`lodash/${id}.js`)(...args),
+      ]),
+    ),
+    uniqueId: (prefix = '') => `${prefix}${++lastId}`,
+    isEnabled: (value: unknown) => value === true || value === '',
+  })
+}

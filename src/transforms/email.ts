@@ -1,0 +1,21 @@
+import type { Styled } from '../css/styles.ts'
+import type { Origin, SourceFile } from '../diagnostics/origin.ts'
+import { limitsOf } from '../project/options.ts'
+import { parseHtml } from '../syntax/parse.ts'
+import type { Node } from '../syntax/tree.ts'
+import type { Dialect } from '../template/dialect.ts'
+
+/** One email on its way down the pipeline. */
+export interface Email extends Styled {
+  root: string
+  file: SourceFile
+  matter: Record<string, unknown>
+  dialect: Dialect
+}
+
+export type Transform = (email: Email) => void | Promise<void>
+
+/** Parses HTML that user code or a library has made of a part of the email. */
+export function reparse(html: string, email: Email, origin: Origin = { file: email.file }): Node[] {
+  return parseHtml(html, { finder: email.dialect.finder, limits: limitsOf(email.config) }, origin)
+}

@@ -1,0 +1,53 @@
+import { inlineStyles } from '../css/inline.ts'
+import { purgeStyles } from '../css/purge.ts'
+import { useShorthands } from '../css/shorthand.ts'
+import { compileStyles, useSafeClassNames, writeStyles } from '../css/styles.ts'
+import { resolveVariables } from '../css/variables.ts'
+import { copyAttributesToStyle } from './attribute-to-style.ts'
+import { addAttributes, removeListedAttributes, useSixDigitColours } from './attributes.ts'
+import { addBaseUrl } from './base-url.ts'
+import type { Email, Transform } from './email.ts'
+import { applyFilters } from './filters.ts'
+import { renderMarkdown } from './markdown.ts'
+import { expandOutlookTags } from './outlook.ts'
+import { replaceStrings } from './replace-strings.ts'
+import { nestAsClientsDo, unwrapTemplates } from './structure.ts'
+import { addUrlParameters } from './url-parameters.ts'
+import { preventWidows } from './widows.ts'
+
+const TRANSFORMS: readonly Transform[] = [
+  // These make markup, so they come before the CSS that depends on it.
+  applyFilters,
+  renderMarkdown,
+  preventWidows,
+  expandOutlookTags,
+  unwrapTemplates,
+  nestAsClientsDo,
+
+  email => compileStyles(email),
+  useSafeClassNames,
+  email => resolveVariables(email, !!email.config.css?.inline),
+  copyAttributesToStyle,
+  inlineStyles,
+  removeListedAttributes,
+  useShorthands,
+  addAttributes,
+  addBaseUrl,
+  addUrlParameters,
+  useSixDigitColours,
+  // Late, since the config's selectors above may name a class that has no rule.
+  purgeStyles,
+  email => writeStyles(email, true),
+  replaceStrings,
+]
+
+/** With `useTransformers: false`, CSS is still compiled. */
+const CSS_ONLY: readonly Transform[] = [
+  email => compileStyles(email),
+  email => resolveVariables(email, false),
+  email => writeStyles(email, false),
+]
+
+export async function transform(email: Email): Promise<void> {
+  for (const step of email.config.useTransformers === false ? CSS_ONLY : TRANSFORMS) await step(email)
+}

@@ -1,0 +1,75 @@
+import { createRequire } from 'node:module'
+import path from 'node:path'
+import { pathToFileURL } from 'node:url'
+import type MarkdownIt from 'markdown-it'
+import type { MarkdownOptions } from '../project/config.ts'
+import { limitsOf, optionsOf, toList } from '../project/options.ts'
+import { readSource } from '../project/read-source.ts'
+import { runUserCode } from '../project/user-code.ts'
+import { getAttribute, takeAttribute } from '../syntax/attributes.ts'
+import { print } from '../syntax/print.ts'
+import { mendTokens, unshield } from '../syntax/shield.ts'
+import { dedent } from '../syntax/text.ts'
+import { type Element, findAll, isElement, rewrite, walk } from '../syntax/tree.ts'
+import { type Email, reparse } from './email.ts'
+
+const MARKERS = ['md', 'markdown']
+
+function isMarkdown(element: Element): boolean {
+  return MARKERS.some(marker => element.name === marker || getAttribute(element, marker) === '')
+}
+
+async function createRenderer(options: MarkdownOptions, root: string): Promise<MarkdownIt> {
+  const { default: Renderer } = await import('markdown-it')
+  const renderer = new Renderer(options.markdownit ?? {})
+  // In a code sample, a template tag is text to show and highlight.
+  renderer.core.ruler.push('mailwright-code', ({ tokens }) => {
+    for (const token of tokens.flatMap(one => one.children ?? one)) {
+      if (/^(fence|code_)/.test(token.type)) token.content = unshield(token.content)
+    }
+  })
+  for (const { plugin, options: pluginOptions } of toList(options.plugins)) {
+    const named = typeof plugin === 'string' && createRequire(path.join(root, 'config.js')).resolve(plugin)
+    const loaded = named ? await import(pathToFileURL(named).href) : plugin
+    renderer.use(loaded.default ?? loaded, pluginOptions ?? {})
+  }
+  return renderer
+}
+
+function sourceOf(element: Element, options: MarkdownOptions, email: Email): string {
+  const own = dedent(print(element.content))
+  const src = takeAttribute(element, 'src')
+  if (!src) return own
+  const file = path.resolve(email.root, options.root ?? '.', unshield(src))
+  email.dependencies.add(file)
+  const { text } = readSource(email.root, file, limitsOf(email.config), element.origin)
+  return `${dedent(email.dialect.finder.shield(text))}\n${own}`
+}
+
+/** Renders `<md>`, `<markdown>`, and elements with an attribute of either name. */
+export async function renderMarkdown(email: Email): Promise<void> {
+  if (email.config.markdown === false) return
+  const elements: Element[] = []
+  walk(email.tree, element => !(isMarkdown(element) && elements.push(element)))
+  if (!elements.length) return
+
+  const options = optionsOf(email.config.markdown) ?? {}
+  const userCode = { code: 'plugin-failed', name: 'Markdown', root: email.root, at: elements[0]?.origin } as const
+  const renderer = await runUserCode(userCode, () => createRenderer(options, email.root))
+  const unwrap = (content: Element['content']): Element['content'] =>
+    rewrite(content, node => (isElement(node) && MARKERS.includes(node.name) ? node.content : undefined))
+
+  for (const element of elements) {
+    for (const inner of findAll([element], isMarkdown)) for (const marker of MARKERS) takeAttribute(inner, marker)
+    element.content = unwrap(element.content)
+    const isInline = takeAttribute(element, 'inline') !== undefined
+    const wrapper = takeAttribute(element, 'tag')
+    if (wrapper) Object.assign(element, { tag: wrapper, name: wrapper.toLowerCase(), ending: 'tag' })
+    const source = sourceOf(element, options, email)
+    const html = await runUserCode({ ...userCode, at: element.origin }, () =>
+      renderer[isInline ? 'renderInline' : 'render'](source),
+    )
+    element.content = reparse(mendTokens(html), email, element.origin)
+  }
+  email.tree = unwrap(email.tree)
+}

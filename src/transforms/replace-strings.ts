@@ -1,0 +1,47 @@
+import { fail, messageOf } from '../diagnostics/diagnostic.ts'
+import { print } from '../syntax/print.ts'
+import { unshield } from '../syntax/shield.ts'
+import { type Email, reparse } from './email.ts'
+
+function toPattern(source: string, email: Email): RegExp {
+  try {
+    return new RegExp(source, 'gi')
+  } catch (error) {
+    return fail({ code: 'bad-config', message: `replaceStrings: ${messageOf(error)}`, at: { file: email.file } })
+  }
+}
+
+function fillIn(replacement: string, match: RegExpExecArray): string {
+  return replacement.replace(/\$(?:(\d\d?)|<(\w+)>|([$&]))/g, (written, index, name, sign) => {
+    if (sign) return sign === '$' ? '$' : match[0]
+    if (name) return match.groups?.[name] ?? ''
+    return Number(index) > 0 && Number(index) < match.length ? (match[Number(index)] ?? '') : written
+  })
+}
+
+/** Runs all rules in one pass over the HTML, so that none sees what another has written. */
+export function replaceStrings(email: Email): void {
+  const rules = Object.entries(email.config.replaceStrings || {})
+  if (!rules.length) return
+  const html = unshield(print(email.tree))
+  const searches = rules.map(([source, replacement]) => {
+    const pattern = toPattern(source, email)
+    return { pattern, replacement: String(replacement), match: pattern.exec(html) }
+  })
+
+  let result = ''
+  let passed = 0
+  for (;;) {
+    const [first] = searches.filter(({ match }) => match).sort((a, b) => (a.match?.index ?? 0) - (b.match?.index ?? 0))
+    if (!first?.match) break
+    const { match, replacement } = first
+    result += html.slice(passed, match.index) + fillIn(replacement, match)
+    passed = match.index + match[0].length
+    const from = Math.max(passed, match.index + 1)
+    for (const search of searches.filter(one => one.match && one.match.index < from)) {
+      search.pattern.lastIndex = from
+      search.match = search.pattern.exec(html)
+    }
+  }
+  email.tree = reparse(result + html.slice(passed), email)
+}

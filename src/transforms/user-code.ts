@@ -1,0 +1,62 @@
+import { compileStyles, writeStyles } from '../css/styles.ts'
+import { fail } from '../diagnostics/diagnostic.ts'
+import { runUserCode } from '../project/user-code.ts'
+import { fromPostHtml, toPostHtml } from '../syntax/posthtml.ts'
+import { print } from '../syntax/print.ts'
+import { unshield } from '../syntax/shield.ts'
+import type { Node } from '../syntax/tree.ts'
+import { type Email, reparse } from './email.ts'
+
+export const RENDER_HOOKS = ['beforeRender', 'afterRender', 'afterTransformers'] as const
+
+export async function runHook(name: (typeof RENDER_HOOKS)[number], html: string, email: Email): Promise<string> {
+  const { config, matter, root, file } = email
+  const hook = config[name]
+  if (typeof hook !== 'function') return html
+  const userCode = { code: 'hook-failed', name: `The ${name} hook`, root, at: { file } } as const
+  const result = (await runUserCode(userCode, () => hook.call(config, { html, matter, config }))) ?? html
+  if (typeof result === 'string') return result
+  return fail({
+    ...userCode,
+    message: `The ${name} hook must return HTML or nothing, and returned a value of type ${typeof result}.`,
+  })
+}
+
+export function pluginsOf({ config }: Email, when: 'before' | 'after'): unknown[] {
+  const { plugins } = config.posthtml ?? {}
+  return ((Array.isArray(plugins) ? { after: plugins, before: [] } : plugins)?.[when] ?? []).filter(Boolean)
+}
+
+/** Runs PostHTML plugins on a tree, and gives the HTML that results. */
+export async function runPlugins(plugins: unknown[], tree: readonly Node[], email: Email): Promise<string> {
+  const { default: posthtml } = await import('posthtml')
+  const userCode = {
+    code: 'plugin-failed',
+    name: 'A PostHTML plugin',
+    root: email.root,
+    at: { file: email.file },
+  } as const
+  const result = await runUserCode(userCode, () =>
+    posthtml(plugins as []).process(toPostHtml(tree) as never, { ...email.config.posthtml?.options, skipParse: true }),
+  )
+  for (const { type, file } of result.messages as { type?: string; file?: string }[]) {
+    if (type === 'dependency' && file) email.dependencies.add(file)
+  }
+  return fromPostHtml([...[result.tree].flat()], email.dialect.finder)
+}
+
+/** Shows the expanded email, with its CSS compiled, to the project's PostHTML plugins and its `afterRender` hook. */
+export async function runAfterRender(email: Email): Promise<void> {
+  const plugins = pluginsOf(email, 'after')
+  if (!plugins.length && !email.config.afterRender) return
+  await compileStyles(email, true)
+  writeStyles(email, false)
+  const shown = unshield(print(email.tree))
+  const html = await runHook(
+    'afterRender',
+    plugins.length ? await runPlugins(plugins, email.tree, email) : shown,
+    email,
+  )
+  // An untouched email keeps its tree, and with it the places of its nodes.
+  if (html !== shown) email.tree = reparse(html, email)
+}
