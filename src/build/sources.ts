@@ -93,7 +93,9 @@ export function findSources(root: string, config: Config): Sources {
   const isTemplate = (file: string): boolean =>
     extensions.some(extension => file.toLowerCase().endsWith(`.${extension}`))
 
-  const emails = findFiles(root, wanted, excluded, outputFolder).filter(isTemplate)
+  // An extension that one glob names counts for the folders of all.
+  const widened = wanted.map(glob => glob.replace(/(?<=\*)\.\w+$/, '.*'))
+  const emails = findFiles(root, widened, excluded, outputFolder).filter(isTemplate)
   if (!emails.length) {
     fail({
       code: 'no-emails',

@@ -115,8 +115,8 @@ export class Dom {
 
   match(selector: Selector): Matches {
     if (!selector.parts) return { sure: [], possible: [] }
-    let plan = plans.get(selector)
-    if (!plan) plans.set(selector, (plan = planOf(selector.parts)))
+    const plan = plans.get(selector) ?? planOf(selector.parts)
+    plans.set(selector, plan)
     const { key, test } = plan
     const candidates = key ? (this.#index.get(key) ?? []) : this.nodes
     const sure = test ? candidates.filter(test) : candidates

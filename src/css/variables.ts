@@ -196,7 +196,7 @@ export function resolveVariables(email: Styled, willInline: boolean): void {
   mapStyleAttributes(tree, /--/, declarations => declarations.filter(isKept))
   blocks.forEach((block, index) => {
     mapRules(block, rule => {
-      const [first, ...copies] = resolved[index]?.get(rule) as [Rule, ...Rule[]]
+      const [first, ...copies] = (resolved[index]?.get(rule) ?? [rule]) as [Rule, ...Rule[]]
       const declarations = [...first.declarations, ...resolver.repeatsOf(rule)].filter(isKept)
       if (first === rule && !rule.declarations.some(isDefinition)) return rule
       return declarations.length ? [{ ...first, declarations }, ...copies] : copies

@@ -8,6 +8,7 @@ export const CODES = [
   'unreadable-file',
   'ambiguous-encoding',
   'bad-front-matter',
+  'bad-data',
   'hook-failed',
   'plugin-failed',
   'unclosed-tag',

@@ -6,9 +6,10 @@ import { BLOCK_TAGS } from './layout.ts'
 
 const NO_TEXT = words('head title style script xml svg not-plaintext')
 const SPACED = words('p h1 h2 h3 h4 h5 h6 table ul ol dl blockquote pre hr figure')
-/** Invisible characters that pad a preheader or prop up an empty cell. A joiner between two letters or emoji stays. */
-const FILLER =
-  /[\u034F\u200B\uFEFF\u00AD\u2060\u2800]|(?<![^\s\u034F\u200B-\u200D\uFEFF])[\u200C\u200D]|[\u200C\u200D](?![^\s\u034F\u200B-\u200D\uFEFF])/g
+/** Invisible characters that pad a preheader or prop up an empty cell. */
+const FILLER = /\u034F|[\u200B\uFEFF\u00AD\u2060\u2800]/g
+/** Joiners are filler too, unless they stand between two letters or emoji. */
+const IDLE_JOINERS = /(?<!\S)(?:\u200C|\u200D)+|(?:\u200C|\u200D)(?!\S)/g
 
 /** Gathers lines. Blocks ask for line breaks, which are written only once more text follows. */
 class Writer {
@@ -43,7 +44,7 @@ class Writer {
 
   /** Writes running text, whose whitespace collapses. */
   flow(text: string): void {
-    const spaced = text.replace(FILLER, '').replace(/\s+/g, ' ')
+    const spaced = text.replace(FILLER, '').replace(IDLE_JOINERS, '').replace(/\s+/g, ' ')
     if (spaced.startsWith(' ')) this.#hasSpace = true
     this.put(spaced.trim())
     if (spaced.endsWith(' ')) this.#hasSpace = true
@@ -70,21 +71,25 @@ function verbatim(nodes: readonly Node[]): string {
     .join('')
 }
 
-function writeLink(link: Element, writer: Writer): void {
-  const url = decodeAttribute(
-    getAttribute(link, 'href') ?? link.attributes.find(({ key }) => key === 'href')?.value ?? '',
-  ).trim()
-  const label = textOf(link.content)
+function linkText(url: string, label: string): string {
+  if (/^(#|javascript:|$)/i.test(url)) return label
   const bare = (address: string): string => address.replace(/^(https?:\/\/|mailto:|tel:)|\/$/gi, '')
-  if (/^(#|javascript:|$)/i.test(url)) return write(link.content, writer)
   const isSpeltOut = bare(url) === bare(label) || (/^tel:/i.test(url) && bare(url) === label.replace(/[\s().-]/g, ''))
   const address = /^mailto:[^?]*$|^tel:/i.test(url) ? bare(url) : url
-  if (isSpeltOut || !label) return writer.put(isSpeltOut && address !== url ? label : address)
+  if (isSpeltOut && address !== url) return label
+  return isSpeltOut || !label ? address : `${label} (${address})`
+}
+
+function writeLink(link: Element, writer: Writer): void {
+  const url = decodeAttribute(link.attributes.find(({ key }) => key === 'href')?.value ?? '').trim()
+  const label = textOf(link.content)
   const edges = verbatim(link.content)
-  writer.flow(/^\s/.test(edges) ? ' ' : '')
+  // Without a space, two linked images in a row would run their addresses together.
+  const standsApart = !edges.trim()
+  if (standsApart || /^\s/.test(edges)) writer.flow(' ')
   if (label.includes('\n')) writer.breakLines(1)
-  writer.put(`${label} (${address})`)
-  writer.flow(/\s$/.test(edges) ? ' ' : '')
+  writer.put(linkText(url, label))
+  if (standsApart || /\s$/.test(edges)) writer.flow(' ')
 }
 
 function writeList(list: Element, writer: Writer): void {

@@ -1,4 +1,4 @@
-import { fail, messageOf } from '../diagnostics/diagnostic.ts'
+import { fail, MailError, messageOf } from '../diagnostics/diagnostic.ts'
 import type { Origin } from '../diagnostics/origin.ts'
 import { findAttribute } from '../syntax/attributes.ts'
 import { decodeAttribute } from '../syntax/entities.ts'
@@ -68,6 +68,7 @@ export function compileCode(element: Element, key: string, unit: Unit, code = re
     try {
       return expressions.strictMode ? expression.evaluate(frame.scope) : expression.evaluateLoosely(frame.scope)
     } catch (error) {
+      if (error instanceof MailError) throw error
       const reason = messageOf(error)
       const message = `The ${key} "${source}" failed: ${reason}`
       const problem = { code: 'expression-failed', message, at: originAt(frame, unit.file, code.offset) } as const

@@ -30,7 +30,8 @@ export function createFrame(config: Config, expansion: Expansion, responses: Run
   const { library, report, dependencies, authoredTags, matterSpellings } = expansion
   const expressions = expressionOptionsOf(config)
   const locals = merge(expressions.locals ?? {}, config.locals ?? {})
-  const globals = createScope({ ...locals, page: locals.page ? merge(config, locals.page) : config })
+  const page = locals.page ? merge(config, locals.page) : config
+  const globals = createScope({ ...locals, page }, library.collections.asScope(limitsOf(config), dependencies))
   const run: Run = {
     root: library.root,
     config,

@@ -5,6 +5,7 @@ import type { Origin } from '../diagnostics/origin.ts'
 import { Report } from '../diagnostics/report.ts'
 import { nearest } from '../diagnostics/suggest.ts'
 import { Cache } from '../project/cache.ts'
+import { Collections } from '../project/collections.ts'
 import type { Config } from '../project/config.ts'
 import { limitsOf } from '../project/options.ts'
 import { displayPath, kindOfPath } from '../project/paths.ts'
@@ -26,12 +27,14 @@ interface Loaded {
 export class Library {
   readonly root: string
   readonly sandbox = new Sandbox()
+  readonly collections: Collections
   readonly #dialects = new Cache<string, Dialect>()
   readonly #finders = new Cache<string, ComponentFinder>()
   readonly #loaded = new Cache<Dialect, Cache<string, Loaded>>()
 
   constructor(root: string) {
     this.root = root
+    this.collections = new Collections(root)
   }
 
   dialectOf(config: Config): Dialect {

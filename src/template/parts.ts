@@ -1,4 +1,4 @@
-import { fail, messageOf } from '../diagnostics/diagnostic.ts'
+import { fail, MailError, messageOf } from '../diagnostics/diagnostic.ts'
 import type { SourceFile } from '../diagnostics/origin.ts'
 import { isKind, splitTokens, tokenText } from '../syntax/shield.ts'
 import { type Frame, originAt, type Unit } from './frame.ts'
@@ -95,6 +95,7 @@ export function evaluate(part: Interpolation, frame: Frame): unknown {
       if (value !== undefined && value !== null) return value
       error = undefined
     } catch (thrown) {
+      if (thrown instanceof MailError) throw thrown
       error = thrown
     }
   }

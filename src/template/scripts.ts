@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module'
 import path from 'node:path'
-import { messageOf, type Problem } from '../diagnostics/diagnostic.ts'
+import { MailError, messageOf, type Problem } from '../diagnostics/diagnostic.ts'
 import { offsetAt, type SourceFile } from '../diagnostics/origin.ts'
 import { type Frame, originAt, type PlacedScript } from './frame.ts'
 import { createScope, type Sandbox, type Scope, type Script } from './sandbox.ts'
@@ -42,6 +42,7 @@ export function runScripts(scripts: readonly PlacedScript[], variables: Scope, f
       script.run(createScope({ console, require, module, exports: module.exports }, variables))
       Object.assign(exported, module.exports)
     } catch (error) {
+      if (error instanceof MailError) throw error
       frame.run.report.mistake(problemOf(error, script, frame))
     }
   }
