@@ -4,7 +4,7 @@ import { decodeAttribute } from '../syntax/entities.ts'
 import { BranchTracker } from '../syntax/foreign-logic.ts'
 import { hasToken, isKind, mapOutsideTokens, splitTokens, tokenText } from '../syntax/shield.ts'
 import { type Element, type Node, walk } from '../syntax/tree.ts'
-import type { Rename } from './safe-names.ts'
+import type { Renamer } from './safe-names.ts'
 
 /** An element's classes, where another template language may have a say. */
 export interface ClassList {
@@ -66,17 +66,15 @@ export function classListOf(element: Element): ClassList {
 /** Every class that an email has or may have. */
 export class ClassUsage {
   readonly names = new Set<string>()
-  readonly possible = new Set<string>()
   readonly #patterns = new Map<string, RegExp>()
 
   constructor(tree: readonly Node[]) {
     walk(tree, element => {
       const { sure, possible, patterns } = classListOf(element)
       for (const name of sure) this.names.add(name)
-      for (const name of possible) this.possible.add(name)
+      for (const name of possible) this.names.add(name)
       for (const pattern of patterns) this.#patterns.set(pattern.source, pattern)
     })
-    for (const name of this.possible) this.names.add(name)
   }
 
   mayHave(name: string): boolean {
@@ -86,11 +84,15 @@ export class ClassUsage {
   }
 }
 
-export function renameClasses(tree: readonly Node[], rename: Rename): void {
+/** Renames classes, and gives those that stand inside foreign tags, where they cannot be renamed. */
+export function renameClasses(tree: readonly Node[], renamer: Renamer): Set<string> {
+  const inTags = new Set<string>()
   walk(tree, element => {
     for (const attribute of element.attributes) {
       if (attribute.key !== 'class' || !attribute.value) continue
-      attribute.value = mapOutsideTokens(attribute.value, plain => rename(decodeAttribute(plain)))
+      attribute.value = mapOutsideTokens(attribute.value, plain => renamer.inNames(decodeAttribute(plain)))
+      if (hasToken(attribute.value)) for (const name of classListOf(element).possible) inTags.add(name)
     }
   })
+  return inTags
 }

@@ -21,12 +21,12 @@ export function cutToEmail(
     return !requiredClasses.length || names.every(name => has(name) || CLIENT_SAFELIST.test(`.${name}`))
   }
 
-  const kept = items.flatMap((item): Item | Item[] => {
-    if (!item.isGenerated || !isRule(item)) return item
-    const selectors = item.selectors.filter(isWanted)
-    if (selectors.length === item.selectors.length) return item
-    return selectors.length ? { ...item, selectors } : []
-  })
+  const kept: Item[] = []
+  for (const item of items) {
+    if (!item.isGenerated || !isRule(item) || item.selectors.every(isWanted)) kept.push(item)
+    else if (item.selectors.length > 1 && item.selectors.some(isWanted))
+      kept.push({ ...item, selectors: item.selectors.filter(isWanted) })
+  }
   const isAnimated = (name: string): boolean =>
     kept.some(
       item =>

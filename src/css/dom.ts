@@ -1,5 +1,6 @@
-import { compile, type Options } from 'css-select'
+import type { Options } from 'css-select'
 import type { Selector as Part } from 'css-what'
+import { requirePackage } from '../project/require.ts'
 import { getAttribute } from '../syntax/attributes.ts'
 import { decodeAttribute } from '../syntax/entities.ts'
 import { hasToken } from '../syntax/shield.ts'
@@ -68,6 +69,7 @@ interface Plan {
   key?: string
   /** Absent if the key says it all. */
   test?: (node: DomNode) => boolean
+  namesBody?: boolean
 }
 
 function planOf(parts: Part[]): Plan {
@@ -77,16 +79,20 @@ function planOf(parts: Part[]): Plan {
     return name ? `.${name}` : id ? `#${id}` : part.type === 'tag' ? part.name.toLowerCase() : []
   })
   const key = keys.at(-1)
-  if (parts.length === 1 && key) return { key }
-  const adapter = parts.some(part => part.type === 'tag' && /^tbody$/i.test(part.name)) ? WITH_IMPLIED_BODIES : LITERAL
+  const namesBody = parts.some(part => part.type === 'tag' && /^tbody$/i.test(part.name))
+  if (parts.filter(part => part.type !== 'universal').length === 1 && key && subject.length === parts.length)
+    return { key, namesBody }
+  const adapter = namesBody ? WITH_IMPLIED_BODIES : LITERAL
   const pseudos = {
     empty: (node: DomNode) =>
       node.element.content.every(child => typeof child === 'object' && child.kind !== 'element'),
   }
+  const { compile } = requirePackage('css-select') as typeof import('css-select')
   try {
     // css-select reorders the parts that it is given.
     return {
       key,
+      namesBody,
       test: compile([structuredClone(parts)], { adapter, pseudos, cacheResults: false, relativeSelector: false }),
     }
   } catch {
@@ -108,6 +114,7 @@ export class Dom {
   readonly nodes: DomNode[] = []
   readonly #index = new Map<string, DomNode[]>()
   readonly #uncertain: DomNode[] = []
+  #hasImpliedBodies = false
 
   constructor(tree: readonly Node[]) {
     this.#add(tree, null, [], undefined)
@@ -117,7 +124,8 @@ export class Dom {
     if (!selector.parts) return { sure: [], possible: [] }
     const plan = plans.get(selector) ?? planOf(selector.parts)
     plans.set(selector, plan)
-    const { key, test } = plan
+    const { key, test, namesBody } = plan
+    if (namesBody && !this.#hasImpliedBodies) this.#implyBodies()
     const candidates = key ? (this.#index.get(key) ?? []) : this.nodes
     const sure = test ? candidates.filter(test) : candidates
 
@@ -149,7 +157,6 @@ export class Dom {
     conditional: Conditional | undefined,
   ): void {
     const hasOpenSiblings = content.some(node => typeof node === 'string' && hasToken(node, 'logic'))
-    let body: DomNode | undefined
     for (const element of content) {
       if (typeof element === 'string') continue
       // Other clients do not see these elements, so they are no siblings of the rest.
@@ -163,15 +170,12 @@ export class Dom {
         siblings,
         index: siblings.length,
         children: [],
+        impliedParent: undefined,
+        isImplied: false,
         conditional,
         isHidden: !!parent?.isHidden || NOT_SHOWN.has(element.name),
         hasOpenSiblings,
         className: classes.sure.length ? classes.sure.join(' ') : undefined,
-      }
-      if (element.name === 'tr' && parent?.element.name === 'table') {
-        body ??= this.#implyBody(node)
-        body.children.push(node)
-        node.impliedParent = body
       }
       siblings.push(node)
       this.#register(node)
@@ -179,21 +183,26 @@ export class Dom {
     }
   }
 
-  #implyBody(row: DomNode): DomNode {
-    const element = createElement('tbody')
-    const body: DomNode = {
-      ...row,
-      element,
-      classes: classListOf(element),
-      className: undefined,
-      siblings: [],
-      index: 0,
-      children: [],
-      isImplied: true,
+  #implyBodies(): void {
+    this.#hasImpliedBodies = true
+    for (const { children } of this.#index.get('table') ?? []) {
+      const rows = children.filter(({ element }) => element.name === 'tr')
+      if (!rows[0]) continue
+      const element = createElement('tbody')
+      const body: DomNode = {
+        ...rows[0],
+        element,
+        classes: classListOf(element),
+        className: undefined,
+        siblings: [],
+        index: 0,
+        children: rows,
+        isImplied: true,
+      }
+      body.siblings.push(body)
+      for (const row of rows) row.impliedParent = body
+      this.#file('tbody', body)
     }
-    body.siblings.push(body)
-    this.#file('tbody', body)
-    return body
   }
 
   #register(node: DomNode): void {

@@ -1,5 +1,5 @@
-import { createRequire } from 'node:module'
 import type { InlineOptions } from '../project/config.ts'
+import { requirePackage } from '../project/require.ts'
 import { type Declaration, printDeclarations } from '../syntax/declarations.ts'
 import { mapUrls, withUnitlessZeros } from './values.ts'
 
@@ -11,7 +11,7 @@ interface Client {
 }
 
 // This is juice without cheerio: it works on our tree, and each client has its own settings where juice's are global.
-const createClient: (client: object) => Client = createRequire(import.meta.url)('juice/lib/inline.js')
+const createClient: (client: object) => Client = requirePackage('juice/lib/inline.js')
 
 const PLAIN_VALUE = /^[\w #%.,-]+$/
 const PLAIN_PROPERTY = /^(?!content$|counter-)-?[a-z][a-z-]*$/

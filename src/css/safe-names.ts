@@ -1,7 +1,4 @@
-import type { Config } from '../project/config.ts'
-import { optionsOf } from '../project/options.ts'
-
-export type Rename = (className: string) => string
+import { parseSelector, type Selector } from './selector.ts'
 
 const REPLACEMENTS: Readonly<Record<string, string>> = {
   ...Object.fromEntries([...':/\\"\'*+;^~$`'].map(char => [char, '-'])),
@@ -18,13 +15,6 @@ const REPLACEMENTS: Readonly<Record<string, string>> = {
   '?': 'q-',
 }
 
-/** Gmail drops a style block with an escaped character in a class name, so such names are respelt. */
-export function renamerOf(config: Config): Rename | undefined {
-  if (config.css?.safe === false) return undefined
-  const replacements = { ...REPLACEMENTS, ...optionsOf(config.css?.safe)?.replacements }
-  return name => name.replace(/[^\w\s{}-]/g, char => replacements[char] ?? char)
-}
-
 function unescapeName(name: string): string {
   return name.replace(
     /\\(?:([0-9a-f]{1,6})\s?|(.))/gi,
@@ -39,9 +29,28 @@ function escapeName(name: string): string {
 /** A string, an attribute test or an escape, all passed over; or a class. */
 const SELECTOR_PIECE = /\[(?:"[^"]*"|'[^']*'|\\.|[^\]])*\]|\\.|\.((?:\\[0-9a-f]{1,6}\s?|\\.|[\w\u0080-\uFFFF-])+)/gi
 
-export function renameInSelector(selector: string, rename: Rename): string {
-  if (!selector.includes('\\')) return selector
-  return selector.replace(SELECTOR_PIECE, (piece, name?: string) =>
-    name?.includes('\\') ? `.${escapeName(rename(unescapeName(name)))}` : piece,
-  )
+/** Gmail drops a style block with an escaped character in a class name, so such names are respelt. */
+export class Renamer {
+  readonly #replacements: Record<string, string>
+  readonly #renamed = new WeakMap<Selector, Selector>()
+
+  constructor(replacements: Record<string, string> = {}) {
+    this.#replacements = { ...REPLACEMENTS, ...replacements }
+  }
+
+  inNames(names: string): string {
+    return names.replace(/[^\w\s{}-]/g, char => this.#replacements[char] ?? char)
+  }
+
+  inSelector(selector: Selector): Selector {
+    let renamed = this.#renamed.get(selector)
+    if (!renamed) {
+      const text = selector.text.replace(SELECTOR_PIECE, (piece, name?: string) =>
+        name?.includes('\\') ? `.${escapeName(this.inNames(unescapeName(name)))}` : piece,
+      )
+      renamed = text === selector.text ? selector : parseSelector(text)
+      this.#renamed.set(selector, renamed)
+    }
+    return renamed
+  }
 }

@@ -44,7 +44,12 @@ export function isRule(item: Item): item is Rule {
 }
 
 export function mapRules(block: Block, map: (rule: Rule) => Item | Item[]): void {
-  const items = block.items.flatMap(item => (isRule(item) ? map(item) : item))
+  const items: Item[] = []
+  for (const item of block.items) {
+    const mapped = isRule(item) ? map(item) : item
+    if (Array.isArray(mapped)) items.push(...mapped)
+    else items.push(mapped)
+  }
   if (items.length !== block.items.length || items.some((item, index) => item !== block.items[index]))
     block.items = items
 }

@@ -9,7 +9,6 @@ import { hasToken } from '../syntax/shield.ts'
 import { createElement, type Element, type Node, rawText, rewrite, walk } from '../syntax/tree.ts'
 import { ClassUsage, renameClasses } from './classes.ts'
 import { sortMedia } from './media.ts'
-import { renamerOf } from './safe-names.ts'
 import { type Block, isRule, mapRules, printSheet } from './sheet.ts'
 import type { Demand } from './stylesheet.ts'
 import type { Stylesheets } from './stylesheets.ts'
@@ -126,21 +125,17 @@ export async function compileStyles(email: Styled, wholeProject = false): Promis
 }
 
 export function useSafeClassNames({ tree, config, blocks, stylesheets }: Styled): void {
-  const rename = renamerOf(config)
-  if (!rename) return
-  renameClasses(tree, rename)
-  // A class inside a foreign tag cannot be renamed, so its rule has to answer to both names.
-  const { possible } = new ClassUsage(tree)
+  const renamer = stylesheets.renamerOf(config)
+  if (!renamer) return
+  const inTags = renameClasses(tree, renamer)
   for (const block of blocks) {
     mapRules(block, rule => {
-      if (!rule.selectors.some(({ text }) => text.includes('\\'))) return rule
-      const selectors = rule.selectors.flatMap(selector => {
-        const renamed = stylesheets.renamed(selector, rename)
-        const isInTag =
-          renamed !== selector && selector.classes.some(name => possible.has(name) && rename(name) !== name)
-        return isInTag ? [renamed, selector] : [renamed]
-      })
-      return { ...rule, selectors }
+      if (rule.selectors.every(selector => renamer.inSelector(selector) === selector)) return rule
+      // A rule for a class inside a foreign tag has to answer to both names.
+      const originals = rule.selectors.filter(({ classes }) =>
+        classes.some(name => inTags.has(name) && renamer.inNames(name) !== name),
+      )
+      return { ...rule, selectors: [...rule.selectors.map(selector => renamer.inSelector(selector)), ...originals] }
     })
   }
 }

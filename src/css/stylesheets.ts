@@ -1,10 +1,9 @@
 import { Cache } from '../project/cache.ts'
 import type { Config } from '../project/config.ts'
-import { toList } from '../project/options.ts'
+import { optionsOf, toList } from '../project/options.ts'
 import { type Declaration, printDeclaration } from '../syntax/declarations.ts'
-import type { Rename } from './safe-names.ts'
-import { renameInSelector } from './safe-names.ts'
-import { parseSelector, type Selector } from './selector.ts'
+import { Renamer } from './safe-names.ts'
+import { parseSelectorList, type Selector } from './selector.ts'
 import { Stylesheet } from './stylesheet.ts'
 import { classCandidates, TailwindConfigs } from './tailwind.ts'
 import { createLowerer, type Lower } from './values.ts'
@@ -17,7 +16,8 @@ export class Stylesheets {
   readonly #tailwinds: TailwindConfigs
   readonly #sheets = new Cache<string, Stylesheet>(500)
   readonly #lowerers = new Cache<string, Lower>()
-  readonly #selectors = new Cache<string, Selector>(20_000)
+  readonly #selectors = new Cache<string, Selector[]>(1000)
+  readonly #renamers = new Cache<string, Renamer>()
   readonly #identities = new WeakMap<object, number>()
   readonly #keys = new WeakMap<readonly Declaration[], string>()
   #lastIdentity = 0
@@ -54,9 +54,15 @@ export class Stylesheets {
     )
   }
 
-  renamed(selector: Selector, rename: Rename): Selector {
-    const text = renameInSelector(selector.text, rename)
-    return text === selector.text ? selector : this.#selectors.get(text, () => parseSelector(text))
+  selectorList(text: string): Selector[] {
+    return this.#selectors.get(text, () => parseSelectorList(text))
+  }
+
+  renamerOf(config: Config): Renamer | undefined {
+    const option = config.css?.safe
+    return option === false
+      ? undefined
+      : this.#renamers.get(JSON.stringify([option]), () => new Renamer(optionsOf(option)?.replacements))
   }
 
   /** A key that is equal for equal declarations. */

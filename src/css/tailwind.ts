@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs'
-import { createRequire } from 'node:module'
 import path from 'node:path'
 import type { Result, Root } from 'postcss'
 import { globSync } from 'tinyglobby'
@@ -7,12 +6,12 @@ import { fail, inFile, messageOf } from '../diagnostics/diagnostic.ts'
 import { Cache } from '../project/cache.ts'
 import type { CssOptions } from '../project/config.ts'
 import { displayPath, kindOfPath } from '../project/paths.ts'
+import { requirePackage } from '../project/require.ts'
 import { originOfError } from '../project/user-code.ts'
 
 // Tailwind's PostCSS plugin scans files from the working directory and keeps its state in the module. The parts behind
 // it do neither. Version 3.4 is finished, so their paths are stable.
-const require = createRequire(import.meta.url)
-const internal = (name: string) => require(`tailwindcss/lib/${name}.js`)
+const internal = (name: string) => requirePackage(`tailwindcss/lib/${name}.js`)
 
 interface ResolvedConfig {
   separator: string
@@ -28,7 +27,7 @@ const CONFIG_NAMES = ['js', 'cjs', 'mjs', 'ts', 'cts', 'mts'].map(extension => `
 /** Always gives a rule, which keeps Tailwind from printing that it found none. No email has this class. */
 const SOME_CLASS = '[--mailwright:0]'
 
-export const TAILWIND_PACKAGES = path.dirname(path.dirname(require.resolve('tailwindcss/package.json')))
+export const TAILWIND_PACKAGES = path.dirname(path.dirname(requirePackage.resolve('tailwindcss/package.json')))
 
 /** The words of a source file that may be classes. It finds too many, which only costs time. */
 export function classCandidates(text: string): string[] {

@@ -1,13 +1,10 @@
-import { createRequire } from 'node:module'
 import postcss from 'postcss'
 import valueParser, { type FunctionNode, type Node as ValueNode } from 'postcss-value-parser'
 import { Cache } from '../project/cache.ts'
 import type { CssOptions } from '../project/config.ts'
 import { optionsOf } from '../project/options.ts'
+import { requirePackage } from '../project/require.ts'
 import { hasToken } from '../syntax/shield.ts'
-
-// Few emails need these packages, and values are lowered in synchronous code.
-const require = createRequire(import.meta.url)
 
 const WORTH_READING = /(?:calc|rgba?|hsla?|hwb|lab|lch|color|color-mix)\(/i
 const MODERN_COLOUR = /^(hwb|(ok)?l(ab|ch)|color|color-mix)$/i
@@ -18,10 +15,13 @@ export function replaceFunctions(value: string, replace: (node: FunctionNode) =>
 }
 
 function toRgb(colour: string): string | undefined {
-  const { tokenize } = require('@csstools/css-tokenizer') as typeof import('@csstools/css-tokenizer')
-  const { parseComponentValue } =
-    require('@csstools/css-parser-algorithms') as typeof import('@csstools/css-parser-algorithms')
-  const { color, serializeRGB } = require('@csstools/css-color-parser') as typeof import('@csstools/css-color-parser')
+  const { tokenize } = requirePackage('@csstools/css-tokenizer') as typeof import('@csstools/css-tokenizer')
+  const { parseComponentValue } = requirePackage(
+    '@csstools/css-parser-algorithms',
+  ) as typeof import('@csstools/css-parser-algorithms')
+  const { color, serializeRGB } = requirePackage(
+    '@csstools/css-color-parser',
+  ) as typeof import('@csstools/css-color-parser')
   const component = parseComponentValue(tokenize({ css: colour }))
   const data = component && color(component)
   return data ? serializeRGB(data).toString() : undefined
@@ -64,7 +64,7 @@ export function createLowerer(resolveCalc: CssOptions['resolveCalc']): Lower {
   const foldCalc = (node: FunctionNode): string | undefined => {
     const source = valueParser.stringify(node)
     if (!/^(-\w+-)?calc$/i.test(node.value) || hasToken(source) || /var\(/i.test(source)) return undefined
-    const plugin = require('postcss-calc')({ precision: 2, ...optionsOf(resolveCalc) })
+    const plugin = requirePackage('postcss-calc')({ precision: 2, ...optionsOf(resolveCalc) })
     return postcss([plugin]).process(`a{b:${source}}`, { from: undefined }).css.slice(4, -1)
   }
   return value => {

@@ -1,4 +1,5 @@
 import type { MinifyOptions } from '../project/config.ts'
+import { requirePackage } from '../project/require.ts'
 import { createToken, releaseHeld } from '../syntax/shield.ts'
 import { type Piece, splitEdges } from './pieces.ts'
 
@@ -35,8 +36,8 @@ function prepare(pieces: readonly Piece[], options: MinifyOptions): string {
   let held = ''
   let column = 0
   pieces.forEach((piece, index) => {
-    let text = piece.kind === 'text' ? tightenText(pieces, index, keepsLines) : piece.html
-    if (piece.kind === 'css') text = text.replace(new RegExp(`(.{${lineLength},}?\\}) ?(?=[^} ])`, 'g'), '$1\n')
+    const text = piece.kind === 'text' ? tightenText(pieces, index, keepsLines) : piece.html
+
     if (!keepsLines && column && piece.kind !== 'end' && piece.isFreeBefore && column + text.length > lineLength) {
       held += '\n'
       column = 0
@@ -54,7 +55,7 @@ function prepare(pieces: readonly Piece[], options: MinifyOptions): string {
 const countTags = (html: string): number => html.split('<').length
 
 export async function minify(pieces: readonly Piece[], options: MinifyOptions): Promise<string> {
-  const { minify: collapse } = await import('html-minifier-terser')
+  const { minify: collapse } = requirePackage('html-minifier-terser') as typeof import('html-minifier-terser')
   const passed = Object.fromEntries(Object.entries(options).filter(([key]) => !OWN_OPTIONS.includes(key)))
   const html = prepare(pieces, options)
   const minified = await collapse(html, {

@@ -16,7 +16,8 @@ export interface Piece {
   element?: Element
 }
 
-interface Place extends PrintContext {
+interface Place {
+  context: PrintContext
   depth: number
   /** In `<head>`, where no text is shown. */
   isFree?: boolean
@@ -35,7 +36,7 @@ export function toPieces(tree: readonly Node[], options: PieceOptions): Piece[] 
   const { layout } = options
 
   const addElement = (element: Element, place: Place): void => {
-    const { depth } = place
+    const { depth, context } = place
     const { name, ending, attributes, content } = element
     const keepsSpaces = place.keepsSpaces || layout.keepsSpaces(element) || options.keepsSpaces?.(element)
     const isBlock = layout.isBlock(element) && !place.keepsSpaces
@@ -46,9 +47,9 @@ export function toPieces(tree: readonly Node[], options: PieceOptions): Piece[] 
       (ending !== 'tag' && !VOID_TAGS.has(name)) ||
       hasToken(name) ||
       attributes.some(one => hasToken(one.name) || one.key === 'srcset')
-    const end = endTag(element, place)
+    const end = endTag(element, context)
     const isSingle = !end && !content.length
-    const html = startTag(element, place)
+    const html = startTag(element, context)
     pieces.push({
       kind: isSingle ? 'single' : 'start',
       html,
@@ -60,14 +61,10 @@ export function toPieces(tree: readonly Node[], options: PieceOptions): Piece[] 
     })
     const inner = depth + (options.indentsInside?.(element) === false ? 0 : 1)
     if (name === 'style') pieces.push({ kind: 'css', html: content.join(''), depth: inner, isIrregular })
-    else
-      add(content, {
-        ...contextInside(element, place),
-        depth: inner,
-        isFree: name === 'head' || (place.isFree && isFreeInside),
-        keepsSpaces,
-        isIrregular,
-      })
+    else {
+      const isFree = name === 'head' || (place.isFree && isFreeInside)
+      add(content, { context: contextInside(element, context), depth: inner, isFree, keepsSpaces, isIrregular })
+    }
     if (end)
       pieces.push({
         kind: 'end',
@@ -81,25 +78,25 @@ export function toPieces(tree: readonly Node[], options: PieceOptions): Piece[] 
   }
 
   const add = (nodes: readonly Node[], place: Place): void => {
-    const { depth, isFree } = place
+    const { depth, isFree, context } = place
     for (const node of nodes) {
       if (typeof node === 'string') {
         const html = place.keepsSpaces ? createToken('value', node) : node
         pieces.push({ kind: 'text', html, depth, isIrregular: place.isIrregular || html.includes('<') })
       } else if (node.kind === 'element') addElement(node, place)
       else if (node.kind === 'conditional') {
-        const [open, close] = conditionalEnds(node, place)
+        const [open, close] = conditionalEnds(node, context)
         const edge = { depth, isFreeBefore: isFree, isFreeAfter: isFree, isIrregular: true }
         pieces.push({ ...edge, kind: 'start', html: open })
-        add(node.content, { ...place, inConditional: true, isIrregular: true })
+        add(node.content, { ...place, context: contextInside(node, context), isIrregular: true })
         pieces.push({ ...edge, kind: 'end', html: close })
       } else {
         const endsGhost =
-          node.kind === 'end-tag' && place.inConditional && BLOCK_TAGS.has(node.name as string) && !place.keepsSpaces
+          node.kind === 'end-tag' && context.inConditional && BLOCK_TAGS.has(node.name as string) && !place.keepsSpaces
         const isEdge = isFree || endsGhost || /^<!doctype/i.test(node.text)
         pieces.push({
           kind: 'single',
-          html: markupText(node, place),
+          html: markupText(node, context),
           depth,
           isFreeBefore: isEdge,
           isFreeAfter: isEdge,
@@ -109,7 +106,7 @@ export function toPieces(tree: readonly Node[], options: PieceOptions): Piece[] 
     }
   }
 
-  add(tree, { depth: 0, slashVoids: options.slashVoids })
+  add(tree, { depth: 0, context: { slashVoids: options.slashVoids } })
   return pieces
 }
 

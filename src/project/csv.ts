@@ -1,6 +1,6 @@
-import { createRequire } from 'node:module'
 import { fail, messageOf } from '../diagnostics/diagnostic.ts'
 import { offsetAt, type SourceFile } from '../diagnostics/origin.ts'
+import { requirePackage } from './require.ts'
 
 interface Row {
   cells: string[]
@@ -40,7 +40,7 @@ function refuse(file: SourceFile, line: number, message: string, hint?: string):
 }
 
 function readRows(file: SourceFile): Row[] {
-  const { parse } = createRequire(import.meta.url)('csv-parse/sync') as typeof import('csv-parse/sync')
+  const { parse } = requirePackage('csv-parse/sync') as typeof import('csv-parse/sync')
   const rows: Row[] = []
   try {
     parse(file.text, {

@@ -1,7 +1,5 @@
-import { createRequire } from 'node:module'
+import { requirePackage } from '../project/require.ts'
 import { createScope, type Scope } from './sandbox.ts'
-
-const require = createRequire(import.meta.url)
 
 /** The name that scripts know, to lodash's. */
 const FROM_LODASH: Record<string, string> = {
@@ -29,7 +27,7 @@ export function createScriptHelpers(): Scope {
     ...Object.fromEntries(
       Object.entries(FROM_LODASH).map(([name, id]) => [
         name,
-        (...args: unknown[]) => require(`lodash/${id}.js`)(...args),
+        (...args: unknown[]) => requirePackage(`lodash/${id}.js`)(...args),
       ]),
     ),
     uniqueId: (prefix = '') => `${prefix}${++lastId}`,

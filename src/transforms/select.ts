@@ -1,5 +1,4 @@
 import { Dom } from '../css/dom.ts'
-import { parseSelectorList } from '../css/selector.ts'
 import { type Element, walk } from '../syntax/tree.ts'
 import type { Email } from './email.ts'
 
@@ -16,7 +15,7 @@ export function selectorFor(email: Email, skipsOutlookMarkup = false): (selector
       return [...found]
     }
     dom ??= new Dom(email.tree)
-    for (const selector of parseSelectorList(selectors)) {
+    for (const selector of email.stylesheets.selectorList(selectors)) {
       for (const { element, conditional } of dom.match(selector).sure) {
         if (!(skipsOutlookMarkup && conditional && !conditional.fromTag)) found.add(element)
       }

@@ -1,0 +1,3 @@
+import { build } from '@maizzle/framework'
+
+await build({ env: 'production' })
