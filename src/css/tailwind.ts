@@ -1,12 +1,16 @@
 import { readFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
 import path from 'node:path'
+import { compileFunction } from 'node:vm'
 import type { Result, Root } from 'postcss'
 import { globSync } from 'tinyglobby'
 import { fail, inFile, messageOf } from '../diagnostics/diagnostic.ts'
+import { DEFAULT_LIMITS } from '../diagnostics/limits.ts'
 import { Cache } from '../project/cache.ts'
 import type { CssOptions } from '../project/config.ts'
 import { displayPath, kindOfPath } from '../project/paths.ts'
-import { requirePackage } from '../project/require.ts'
+import { readSource } from '../project/read-source.ts'
+import { requirePackage, resolvePackage } from '../project/require.ts'
 import { originOfError } from '../project/user-code.ts'
 
 // Tailwind's PostCSS plugin scans files from the working directory and keeps its state in the module. The parts behind
@@ -27,12 +31,25 @@ const CONFIG_NAMES = ['js', 'cjs', 'mjs', 'ts', 'cts', 'mts'].map(extension => `
 /** Always gives a rule, which keeps Tailwind from printing that it found none. No email has this class. */
 const SOME_CLASS = '[--mailwright:0]'
 
-export const TAILWIND_PACKAGES = path.dirname(path.dirname(requirePackage.resolve('tailwindcss/package.json')))
+export const TAILWIND_PACKAGES = path.dirname(path.dirname(resolvePackage('tailwindcss/package.json')))
 
 /** The words of a source file that may be classes. It finds too many, which only costs time. */
 export function classCandidates(text: string): string[] {
   const inAttributes = [...text.matchAll(/class[\w-]*="([^"]*)"/gi)].flatMap(match => match[1]?.split(/\s+/) ?? [])
   return [...inAttributes, ...(text.match(/(?<![^\s"'`{.])[!-]?[a-z[][^\s"'`<>{}=]{0,200}/g) ?? [])]
+}
+
+/** Most configs are CommonJS, even in an ES package. Running them as such saves loading Tailwind's transpiler. */
+function loadConfig(root: string, file: string): Record<string, unknown> {
+  const { text } = readSource(root, file, DEFAULT_LIMITS)
+  const module = { exports: {} }
+  try {
+    const run = compileFunction(text, ['module', 'exports', 'require', '__filename', '__dirname'], { filename: file })
+    run(module, module.exports, createRequire(file), file, path.dirname(file))
+    return module.exports
+  } catch {
+    return internal('lib/load-config').loadConfig(file)
+  }
 }
 
 export interface Generated {
@@ -54,7 +71,7 @@ export class Tailwind {
     this.file = typeof source === 'string' ? path.resolve(root, source) : undefined
     try {
       if (this.file && !kindOfPath(this.file)) throw new Error('the file does not exist')
-      const config = this.file ? internal('lib/load-config').loadConfig(this.file) : source
+      const config = this.file ? loadConfig(root, this.file) : (source as Record<string, unknown>)
       this.#config = internal('public/resolve-config').default({ content: [], ...(config.config ?? config) })
     } catch (error) {
       fail({
@@ -109,6 +126,10 @@ export class TailwindConfigs {
 
   constructor(root: string) {
     this.#root = root
+  }
+
+  forget(files: readonly string[]): void {
+    this.#loaded.delete(({ file }) => file !== undefined && files.includes(file))
   }
 
   get(option: CssOptions['tailwind']): Tailwind {

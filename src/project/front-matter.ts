@@ -1,5 +1,5 @@
-import { parseDocument, visit } from 'yaml'
-import { fail, messageOf } from '../diagnostics/diagnostic.ts'
+import { CORE_SCHEMA, type EventType, load, type State, Type, YAMLException } from 'js-yaml'
+import { fail } from '../diagnostics/diagnostic.ts'
 import { offsetAt, type SourceFile } from '../diagnostics/origin.ts'
 import { isPlainObject } from './merge.ts'
 
@@ -50,6 +50,17 @@ export class TypedDate extends Date {
 
 const DATE = /^\d{4}-\d\d-\d\d(?:[ T]\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)?)?$/
 
+const SCHEMA = CORE_SCHEMA.extend({
+  implicit: [
+    new Type('tag:yaml.org,2002:timestamp', {
+      kind: 'scalar',
+      resolve: (text: string) => DATE.test(text) && !Number.isNaN(Date.parse(text)),
+      construct: (text: string) => new TypedDate(text),
+    }),
+    new Type('tag:yaml.org,2002:merge', { kind: 'scalar', resolve: (text: string) => text === '<<' }),
+  ],
+})
+
 /** Gives a string in the YAML its final value. `quote` is the mark around it, if any. */
 export type ScalarReader = (text: string, quote: string | undefined) => unknown
 
@@ -63,30 +74,28 @@ export function parseFrontMatter(
   const refuse = (message: string, offset: number, hint?: string): never =>
     fail({ code: 'bad-front-matter', message, at: { file, offset }, hint })
 
-  const document = parseDocument(yaml, { merge: true })
-  const [error] = document.errors
-  if (error) {
-    const { line = 1, col = 1 } = error.linePos?.[0] ?? {}
-    refuse(
-      `The front matter is not valid YAML: ${error.message.replace(/ at line \d+[\s\S]*/, '')}.`,
-      block.start + offsetAt(file.text.slice(block.start, block.end), { line, column: col }),
-      'Indent with spaces, and quote a value that holds ": " or starts with a symbol.',
-    )
+  let previous: EventType | undefined
+  const listener = (event: EventType, state: State): void => {
+    // A scalar can close twice, when it was first tried as the key of a mapping.
+    const isLeaf = event === 'close' && previous === 'open'
+    previous = event
+    if (!isLeaf || state.kind !== 'scalar' || typeof state.result !== 'string') return
+    const last = state.input.charAt(state.position - 1)
+    const isQuoted = (last === '"' || last === "'") && (state as State & { tag: string | null }).tag === null
+    state.result = readScalar(state.result, isQuoted ? last : undefined)
   }
-  visit(document, {
-    Scalar(_, scalar) {
-      const { value, type } = scalar
-      if (typeof value !== 'string') return
-      const isDate = type === 'PLAIN' && DATE.test(value) && !Number.isNaN(Date.parse(value))
-      const quote = type === 'QUOTE_DOUBLE' ? '"' : type === 'QUOTE_SINGLE' ? "'" : undefined
-      scalar.value = isDate ? new TypedDate(value) : readScalar(value, quote)
-    },
-  })
+
   let data: unknown
   try {
-    data = document.toJS() ?? {}
-  } catch (aliasError) {
-    refuse(`The front matter is not valid YAML: ${messageOf(aliasError)}.`, block.start)
+    data = load(yaml, { schema: SCHEMA, listener }) ?? {}
+  } catch (error) {
+    if (!(error instanceof YAMLException)) throw error
+    const { line = 0, column = 0 } = error.mark ?? {}
+    refuse(
+      `The front matter is not valid YAML: ${error.reason}.`,
+      block.start + offsetAt(file.text.slice(block.start, block.end), { line: line + 1, column: column + 1 }),
+      'Indent with spaces, and quote a value that holds ": " or starts with a symbol.',
+    )
   }
   return isPlainObject(data) ? data : refuse('The front matter must be "key: value" lines.', block.start)
 }

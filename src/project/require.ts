@@ -1,4 +1,15 @@
 import { createRequire } from 'node:module'
+import { Cache } from './cache.ts'
+
+const require = createRequire(import.meta.url)
+// Node caches modules too, but looks a package's exports up again on every call.
+const loaded = new Cache<string, unknown>()
 
 /** Loads a package at the moment it is needed. A CommonJS package also loads faster this way than through `import`. */
-export const requirePackage: NodeJS.Require = createRequire(import.meta.url)
+export function requirePackage(name: string): ReturnType<NodeJS.Require> {
+  return loaded.get(name, () => require(name))
+}
+
+export function resolvePackage(name: string): string {
+  return require.resolve(name)
+}

@@ -1,4 +1,6 @@
-import { decodeHTML, decodeHTMLAttribute } from 'entities/decode'
+import { requirePackage } from '../project/require.ts'
+
+const decoder = (): typeof import('entities/decode') => requirePackage('entities/decode')
 
 const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#039;' }
 const toEntity = (char: string): string => ESCAPES[char] as string
@@ -13,9 +15,9 @@ export function escapeOnce(html: string): string {
 }
 
 export function decodeText(html: string): string {
-  return html.includes('&') ? decodeHTML(html) : html
+  return html.includes('&') ? decoder().decodeHTML(html) : html
 }
 
 export function decodeAttribute(html: string): string {
-  return html.includes('&') ? decodeHTMLAttribute(html) : html
+  return html.includes('&') ? decoder().decodeHTMLAttribute(html) : html
 }
