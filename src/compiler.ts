@@ -5,7 +5,7 @@ import { Stylesheets } from './css/stylesheets.ts'
 import { type Diagnostic, inFile } from './diagnostics/diagnostic.ts'
 import { enforce } from './diagnostics/limits.ts'
 import type { SourceFile } from './diagnostics/origin.ts'
-import { type Outcome, runPipeline, type Shared } from './pipeline.ts'
+import { type Outcome, type Request, runPipeline, type Shared } from './pipeline.ts'
 import type { Config } from './project/config.ts'
 import { limitsOf } from './project/options.ts'
 import { kindOfPath } from './project/paths.ts'
@@ -33,6 +33,11 @@ export interface Compiler {
   render(source: string): Promise<Rendered>
   /** Renders an email file, whose path is absolute or starts at the project root. */
   renderFile(file: string): Promise<Rendered>
+}
+
+export interface FileRequest extends Request {
+  /** Where the email counts as standing, which templates and hooks read as `build.current.path`. */
+  place?: string
 }
 
 /** All the state of rendering. Files are read once, so it sees a project as it was when it first needed them. */
@@ -71,14 +76,19 @@ export class ProjectCompiler {
     })
   }
 
-  compile(file: SourceFile, config: Config = this.config): Promise<Outcome> {
-    return runPipeline(file, config, this.#shared)
+  /** Forgets what was read from files, after `changed` (absolute paths) were edited, added or deleted. */
+  forget(changed: readonly string[]): void {
+    this.#shared.library = new Library(this.root)
+    this.#shared.stylesheets.forget(changed)
   }
 
-  /** `place` is where the email counts as standing, which templates and hooks read as `build.current.path`. */
-  async compileFile(file: string, place: string = file): Promise<Outcome> {
+  compile(file: SourceFile, config: Config = this.config, request: Request = {}): Promise<Outcome> {
+    return runPipeline(file, config, this.#shared, request)
+  }
+
+  async compileFile(file: string, { place = file, ...request }: FileRequest = {}): Promise<Outcome> {
     const config = { ...this.config, build: { ...this.config.build, current: { path: path.parse(place) } } }
-    return this.compile(readSource(this.root, file, limitsOf(config)), config)
+    return this.compile(readSource(this.root, file, limitsOf(config)), config, request)
   }
 
   async compileText(source: string): Promise<Outcome> {

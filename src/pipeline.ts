@@ -1,3 +1,4 @@
+import type { Block } from './css/sheet.ts'
 import type { Stylesheets } from './css/stylesheets.ts'
 import type { Diagnostic } from './diagnostics/diagnostic.ts'
 import { positionAt, type SourceFile } from './diagnostics/origin.ts'
@@ -24,8 +25,14 @@ export interface Shared {
   stylesheets: Stylesheets
 }
 
+/** What a caller can ask of one run, beyond the config. */
+export type Request = Pick<Email, 'onStyled'>
+
 export interface Outcome extends Emitted {
   config: Config
+  /** The finished email as a tree and as CSS, with the place that each node came from. */
+  tree: Node[]
+  blocks: Block[]
   warnings: Diagnostic[]
   /** The absolute paths of the components, stylesheets and other files that went into the email. */
   dependencies: Set<string>
@@ -33,8 +40,14 @@ export interface Outcome extends Emitted {
   computed: Set<unknown>
 }
 
-export async function runPipeline(file: SourceFile, projectConfig: Config, shared: Shared): Promise<Outcome> {
+export async function runPipeline(
+  file: SourceFile,
+  projectConfig: Config,
+  shared: Shared,
+  request: Request,
+): Promise<Outcome> {
   const { email, expansion, bodyStart, computed } = load(file, projectConfig, shared)
+  email.onStyled = request.onStyled
   const template = await parse(email, bodyStart, shared)
   email.tree = await expand(template.nodes, template.file, email.config, expansion)
   expandLinks(email)
@@ -44,6 +57,8 @@ export async function runPipeline(file: SourceFile, projectConfig: Config, share
   return {
     ...emitted,
     config: email.config,
+    tree: email.tree,
+    blocks: email.blocks,
     warnings: email.report.warnings,
     dependencies: email.dependencies,
     computed,

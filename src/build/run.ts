@@ -57,7 +57,7 @@ async function stageEmail(
   diagnostics: Diagnostic[],
 ) {
   const name = (file: string): string => displayPath(compiler.root, file)
-  const outcome = await compiler.compileFile(email.source, name(email.target))
+  const outcome = await compiler.compileFile(email.source, { place: name(email.target) })
   diagnostics.push(...outcome.warnings)
   const places = targets.ofEmail(email, outcome)
   const built: BuiltEmail = {

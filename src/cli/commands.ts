@@ -1,7 +1,10 @@
-import type { Command, Flag } from './command.ts'
-
-const config: Flag = { type: 'string', short: 'c', value: 'file', help: 'Use this config file alone' }
-const json: Flag = { type: 'boolean', help: 'Print the result as JSON' }
+import { CONFIG_FLAG, type Command, JSON_FLAG } from './command.ts'
+import { check } from './commands/check.ts'
+import { component } from './commands/component.ts'
+import { init } from './commands/init.ts'
+import { make } from './commands/make.ts'
+import { send } from './commands/send.ts'
+import { serve } from './commands/serve.ts'
 
 export const COMMANDS: readonly Command[] = [
   {
@@ -9,12 +12,18 @@ export const COMMANDS: readonly Command[] = [
     usage: '[env] [files…]',
     summary: 'Build the emails for an environment (default: local)',
     flags: {
-      config,
+      config: CONFIG_FLAG,
       strict: { type: 'boolean', help: 'Fail on warnings' },
-      json,
+      json: JSON_FLAG,
       summary: { type: 'boolean', short: 's' },
       bin: { type: 'string', short: 'b' },
     },
     load: () => import('./build.ts'),
   },
+  ...serve,
+  ...check,
+  ...send,
+  ...init,
+  ...make,
+  ...component,
 ]

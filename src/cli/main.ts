@@ -27,7 +27,7 @@ async function readArguments({ name, flags }: Command, args: string[]): Promise<
     if (!flag) await refuse(`"mail ${name}" has no option ${token.rawName}.`, token.rawName, known)
     if (flag?.type === 'string' && token.value === undefined) await refuse(`${token.rawName} needs a value.`, '', [])
   }
-  return { positionals, flags: values }
+  return { positionals, flags: values as Invocation['flags'] }
 }
 
 function print(text: string): number {

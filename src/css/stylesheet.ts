@@ -91,6 +91,10 @@ export class Stylesheet {
     }
   }
 
+  reads(files: readonly string[]): boolean {
+    return !this.#compiled || this.#compiled.files.some(file => files.includes(file))
+  }
+
   async #update(demand: Demand): Promise<Compiled> {
     const compiled = this.#compiled
     if (compiled && !compiled.generated) return compiled

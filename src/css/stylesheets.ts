@@ -35,6 +35,12 @@ export class Stylesheets {
     this.#expected = undefined
   }
 
+  /** Drops the stylesheets and Tailwind configs that were made from any of these files. */
+  forget(files: readonly string[]): void {
+    this.#sheets.delete(sheet => sheet.reads(files))
+    this.#tailwinds.forget(files)
+  }
+
   lowererOf(config: Config): Lower {
     const option = config.css?.resolveCalc
     return this.#lowerers.get(JSON.stringify([option]), () => createLowerer(option))

@@ -1,3 +1,6 @@
+import type { CHECK_CODES } from './check-codes.ts'
+import type { SEND_CODES } from './send-codes.ts'
+
 /** Every diagnostic has one of these stable codes. `docs/diagnostics.md` explains each. */
 export const CODES = [
   'bad-argument',
@@ -22,6 +25,15 @@ export const CODES = [
   'missing-component',
   'component-cycle',
   'script-failed',
+  'bad-component',
+  'bad-attribute',
+  'several-roots',
+  'missing-package',
+  'bad-translation',
+  'missing-translation',
+  'send-time-value',
+  'untranslatable',
+  'send-time-mismatch',
   'unused-fill',
   'missing-stack',
   'fetch-failed',
@@ -37,8 +49,11 @@ export const CODES = [
   'output-collision',
   'write-failed',
   'bad-manifest',
+  'bad-bundle',
+  'file-exists',
+  'server-failed',
   'gmail-clipping',
   'internal-error',
 ] as const
 
-export type Code = (typeof CODES)[number]
+export type Code = (typeof CODES | typeof CHECK_CODES | typeof SEND_CODES)[number]

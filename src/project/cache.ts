@@ -15,4 +15,8 @@ export class Cache<Key, Value> {
     this.#entries.set(key, value)
     return value
   }
+
+  delete(test: (value: Value) => boolean): void {
+    for (const [key, value] of this.#entries) if (test(value)) this.#entries.delete(key)
+  }
 }

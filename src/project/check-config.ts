@@ -9,7 +9,7 @@ import { escapeRegExp } from './options.ts'
 const KEYS: Record<string, string> = {
   '': `env build locals expressions components foreignTags fetch css attributes baseURL baseUrl urlParameters
     replaceStrings filters markdown widowWords outlook prettify minify plaintext permalink posthtml postcss server
-    useTransformers limits lenient beforeCreate beforeRender afterRender afterTransformers afterBuild`,
+    useTransformers limits lenient inlineAssets beforeCreate beforeRender afterRender afterTransformers afterBuild`,
   build: 'content output static summary spinner current',
   'build.output': 'path from extension',
   'build.static': 'source destination',

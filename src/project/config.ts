@@ -1,9 +1,12 @@
 import type { Limits } from '../diagnostics/limits.ts'
+import type { CheckConfig } from './config/check.ts'
+import type { DataConfig } from './config/data.ts'
+import type { ExpressionOptions, LanguageConfig } from './config/language.ts'
+import type { SendConfig } from './config/send.ts'
+import type { ServerConfig } from './config/server.ts'
+import type { Unchecked } from './config/unchecked.ts'
 
-type Pair = [open: string, close: string]
 type OneOrMany<T> = T | T[]
-// biome-ignore lint/suspicious/noExplicitAny: users' own data and third-party plugins have shapes that we cannot know
-type Unchecked = any
 
 export interface StaticFiles {
   /** Globs, or folders. */
@@ -26,65 +29,6 @@ export interface BuildConfig {
   static?: OneOrMany<StaticFiles> | false
   /** Set for each email: the parts of its path in the output folder. */
   current?: { path: { root: string; dir: string; base: string; ext: string; name: string } }
-  [key: string]: Unchecked
-}
-
-export interface ExpressionOptions {
-  /** Default: `['{{', '}}']`. */
-  delimiters?: Pair
-  /** Default: `['{{{', '}}}']`. */
-  unescapeDelimiters?: Pair
-  locals?: Record<string, Unchecked>
-  /** Printed for an expression without a value; `{local}` stands for the expression as written. */
-  missingLocal?: string
-  /** Makes an expression that throws an error, where it would be left for another template language. */
-  strictMode?: boolean
-  conditionalTags?: [string, string, string]
-  switchTags?: [string, string, string]
-  /** Added to `each` and `for`. */
-  loopTags?: string[]
-  scopeTags?: string[]
-  ignoredTag?: string
-  localsAttr?: string
-  removeScriptLocals?: boolean
-}
-
-export interface Namespace {
-  name: string
-  root: string
-  fallback?: string
-  custom?: string
-}
-
-export interface ComponentOptions {
-  root?: string
-  /** Searched before the default folders. */
-  folders?: OneOrMany<string>
-  fileExtension?: OneOrMany<string>
-  tagPrefix?: string | RegExp
-  tag?: string | false
-  attribute?: string
-  yield?: string
-  slot?: string
-  fill?: string
-  slotSeparator?: string
-  push?: string
-  stack?: string
-  propsScriptAttribute?: string
-  propsContext?: string
-  propsAttribute?: string
-  propsSlot?: string
-  namespaces?: OneOrMany<Namespace>
-  namespaceSeparator?: string
-  /** With `false`, the tag of a missing component stays in the output. */
-  strict?: boolean
-  /** Attributes that fall through to any root element; a trailing `*` is a wildcard. */
-  safelistAttributes?: string[]
-  blocklistAttributes?: string[]
-  elementAttributes?: Record<string, (defaults: string[]) => string[]>
-  expressions?: ExpressionOptions
-  /** Functions that props scripts can call. */
-  utilities?: Record<string, Unchecked>
   [key: string]: Unchecked
 }
 
@@ -223,15 +167,9 @@ export interface RenderEvent {
 export type RenderHook = (event: RenderEvent) => unknown
 
 /** A project's settings. Keys of your own are allowed, and templates read all of it as `page`. */
-export interface Config {
+export interface Config extends LanguageConfig, DataConfig, CheckConfig, SendConfig, ServerConfig {
   env?: string
   build?: BuildConfig
-  /** Variables of every email and component. */
-  locals?: Record<string, Unchecked>
-  expressions?: ExpressionOptions
-  components?: ComponentOptions
-  /** Delimiters of further template languages, whose tags pass through untouched. */
-  foreignTags?: Pair[]
   fetch?: FetchOptions
   css?: CssOptions
   attributes?: {
@@ -242,7 +180,6 @@ export interface Config {
   urlParameters?: UrlParameters | false
   /** Regular expression to replacement. */
   replaceStrings?: Record<string, string> | false
-  filters?: Record<string, (text: string, argument: string) => unknown> | false
   markdown?: MarkdownOptions | boolean
   widowWords?: WidowOptions | boolean
   outlook?: { tag?: string } | boolean

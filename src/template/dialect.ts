@@ -1,4 +1,5 @@
-import type { ComponentOptions, Config, ExpressionOptions } from '../project/config.ts'
+import type { ComponentOptions, ExpressionOptions } from '../project/config/language.ts'
+import type { Config } from '../project/config.ts'
 import { merge } from '../project/merge.ts'
 import { escapeRegExp, optionsOf, toList } from '../project/options.ts'
 import { type Delimiters, TagFinder } from '../syntax/foreign-tags.ts'

@@ -1,4 +1,4 @@
-import type { ComponentOptions } from '../project/config.ts'
+import type { ComponentOptions } from '../project/config/language.ts'
 import { addClasses, getAttribute, hasAttribute, setAttribute, takeAttribute } from '../syntax/attributes.ts'
 import { parseDeclarations, printDeclarations } from '../syntax/declarations.ts'
 import { hasToken } from '../syntax/shield.ts'

@@ -11,6 +11,8 @@ export interface Email extends Styled {
   file: SourceFile
   matter: Record<string, unknown>
   dialect: Dialect
+  /** Sees the email once its CSS is compiled, before any class is renamed, inlined or purged. */
+  onStyled?: (email: Email) => void
 }
 
 export type Transform = (email: Email) => void | Promise<void>

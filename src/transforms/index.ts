@@ -25,6 +25,7 @@ const TRANSFORMS: readonly Transform[] = [
   nestAsClientsDo,
 
   email => compileStyles(email),
+  email => email.onStyled?.(email),
   useSafeClassNames,
   email => resolveVariables(email, !!email.config.css?.inline),
   copyAttributesToStyle,
@@ -44,6 +45,7 @@ const TRANSFORMS: readonly Transform[] = [
 /** With `useTransformers: false`, CSS is still compiled. */
 const CSS_ONLY: readonly Transform[] = [
   email => compileStyles(email),
+  email => email.onStyled?.(email),
   email => resolveVariables(email, false),
   email => writeStyles(email, false),
 ]

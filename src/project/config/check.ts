@@ -1,0 +1,3 @@
+export interface CheckConfig {
+  check?: object
+}

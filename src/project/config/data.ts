@@ -1,0 +1,3 @@
+export interface DataConfig {
+  site?: object
+}

@@ -1,0 +1,3 @@
+export interface SendConfig {
+  send?: object
+}

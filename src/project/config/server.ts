@@ -1,0 +1,3 @@
+export interface ServerConfig {
+  server?: object
+}
