@@ -1,0 +1,88 @@
+import type { Placement, Sources } from '../build/sources.ts'
+import type { FileRequest, ProjectCompiler } from '../compiler.ts'
+import type { Origin } from '../diagnostics/origin.ts'
+import { Report } from '../diagnostics/report.ts'
+import { toPlaintext } from '../emit/plaintext.ts'
+import type { Outcome } from '../pipeline.ts'
+import { limitsOf } from '../project/options.ts'
+import { displayPath } from '../project/paths.ts'
+import { readSource } from '../project/read-source.ts'
+import { decodeText } from '../syntax/entities.ts'
+import { TagFinder } from '../syntax/foreign-tags.ts'
+import { unshield } from '../syntax/shield.ts'
+import { findAll, rawText } from '../syntax/tree.ts'
+import { toOneLine } from './addresses.ts'
+import { attachImages } from './images.ts'
+import type { Message } from './message.ts'
+
+export type Content = Omit<Message, 'from' | 'to' | 'cc'> & { from?: string }
+
+export interface ContentRequest {
+  subject?: string
+  input?: unknown
+  variant?: unknown
+}
+
+const TAGS_SHOWN = 3
+
+function subjectOf({ config, tree }: Outcome): string {
+  const [title] = findAll(tree, ({ name }) => name === 'title')
+  const candidates = [config.subject, config.title, title && decodeText(rawText(title))]
+  return (
+    candidates.map(one => (typeof one === 'object' ? '' : unshield(String(one ?? '')))).find(one => one.trim()) ?? ''
+  )
+}
+
+function warnOfTags(texts: string[], finder: TagFinder, report: Report, originOf: (text: string) => Origin): void {
+  const tags = [...new Set(texts.flatMap(text => finder.find(text).map(({ start, end }) => text.slice(start, end))))]
+  if (!tags[0]) return
+  const shown = tags.slice(0, TAGS_SHOWN).map(tag => toOneLine(tag).replace(/(?<=^.{60}).+/, '…'))
+  const more = tags.length > TAGS_SHOWN ? ` and ${tags.length - TAGS_SHOWN} more` : ''
+  report.warn({
+    code: 'unfilled-tag',
+    message: `The message still holds template tags: ${shown.join(', ')}${more}.`,
+    at: originOf(tags[0]),
+    hint: 'Unless your SMTP service fills them in, the reader sees them as they are.',
+  })
+}
+
+/** Compiles one email into what a message holds. */
+export async function compose(
+  compiler: ProjectCompiler,
+  sources: Sources,
+  email: Placement,
+  { subject: givenSubject, ...request }: ContentRequest,
+): Promise<Content> {
+  const { root } = compiler
+  const outcome = await compiler.compileFile(email.source, {
+    ...request,
+    place: displayPath(root, email.target),
+  } as FileRequest)
+  const { config } = outcome
+  const file = readSource(root, email.source, limitsOf(config))
+  const originOf = (text: string): Origin => ({
+    file,
+    offset: file.text.includes(text) ? file.text.indexOf(text) : undefined,
+  })
+  const report = new Report()
+  const finder = new TagFinder(config.foreignTags)
+
+  const subject = toOneLine(givenSubject ?? subjectOf(outcome))
+  if (!subject) {
+    report.warn({
+      code: 'missing-subject',
+      message: 'The message has no subject.',
+      at: { file },
+      hint: 'Add "subject:" to the front matter, or pass --subject.',
+    })
+  }
+  const { html, images } =
+    config.send?.attachImages === false
+      ? { html: outcome.html, images: [] }
+      : attachImages(outcome.html, { root, config, sources, email, finder, report, originOf })
+  // Front matter can turn the text file off, but a message always has a text part.
+  const text = outcome.text ?? toPlaintext(outcome.tree)
+  warnOfTags([subject, html, text], finder, report, originOf)
+  const warnings = [...outcome.warnings, ...report.warnings]
+  return { source: file.path, from: config.send?.from, subject, html, text, images, warnings }
+}
