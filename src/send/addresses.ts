@@ -16,7 +16,7 @@ function parseList(text: unknown, role: string): Mailbox[] {
     fail({
       code: 'bad-address',
       message: `The ${role} ${JSON.stringify(text)} ${reason}.`,
-      hint: 'Write ada@example.com or "Ada <ada@example.com>", with commas between several. Quote a name that has a comma.',
+      hint: 'Write ada@example.com or "Ada <ada@example.com>", with commas between several.',
     })
   if (typeof text !== 'string') return refuse('is not text')
   if (CONTROL.test(text)) refuse('has a line break or another control character')

@@ -2,15 +2,15 @@ import type { Placement, Sources } from '../build/sources.ts'
 import type { FileRequest, ProjectCompiler } from '../compiler.ts'
 import type { Origin } from '../diagnostics/origin.ts'
 import { Report } from '../diagnostics/report.ts'
-import { toPlaintext } from '../emit/plaintext.ts'
 import type { Outcome } from '../pipeline.ts'
 import { limitsOf } from '../project/options.ts'
 import { displayPath } from '../project/paths.ts'
 import { readSource } from '../project/read-source.ts'
 import { decodeText } from '../syntax/entities.ts'
-import { TagFinder } from '../syntax/foreign-tags.ts'
+import type { TagFinder } from '../syntax/foreign-tags.ts'
 import { unshield } from '../syntax/shield.ts'
 import { findAll, rawText } from '../syntax/tree.ts'
+import { Dialect, spellingOf } from '../template/dialect.ts'
 import { toOneLine } from './addresses.ts'
 import { attachImages } from './images.ts'
 import type { Message } from './message.ts'
@@ -56,16 +56,18 @@ export async function compose(
   const { root } = compiler
   const outcome = await compiler.compileFile(email.source, {
     ...request,
+    // The config or the front matter may do without a text file, but a message always has a text part.
+    onStyled: ({ config }) => Object.assign(config, { plaintext: true }),
     place: displayPath(root, email.target),
   } as FileRequest)
-  const { config } = outcome
+  const { config, text = '' } = outcome
   const file = readSource(root, email.source, limitsOf(config))
   const originOf = (text: string): Origin => ({
     file,
     offset: file.text.includes(text) ? file.text.indexOf(text) : undefined,
   })
   const report = new Report()
-  const finder = new TagFinder(config.foreignTags)
+  const { finder } = new Dialect(spellingOf(config))
 
   const subject = toOneLine(givenSubject ?? subjectOf(outcome))
   if (!subject) {
@@ -80,8 +82,6 @@ export async function compose(
     config.send?.attachImages === false
       ? { html: outcome.html, images: [] }
       : attachImages(outcome.html, { root, config, sources, email, finder, report, originOf })
-  // Front matter can turn the text file off, but a message always has a text part.
-  const text = outcome.text ?? toPlaintext(outcome.tree)
   warnOfTags([subject, html, text], finder, report, originOf)
   const warnings = [...outcome.warnings, ...report.warnings]
   return { source: file.path, from: config.send?.from, subject, html, text, images, warnings }

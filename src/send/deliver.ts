@@ -14,15 +14,15 @@ interface Receipt {
 
 async function sendOnce(
   options: SendMailOptions,
-  { settings }: Transport,
+  { settings, isSmtp }: Transport,
   onHandOver: () => void,
 ): Promise<Receipt | undefined> {
-  if ('sendMail' in settings) {
-    // The config's own transporter outlives this message, so it is neither watched nor closed.
+  const transporter: Transporter = 'sendMail' in settings ? settings : createTransport(settings as SMTPTransportOptions)
+  if (!isSmtp) {
+    // There is no telling how far another transport gets.
     onHandOver()
-    return settings.sendMail(options)
+    return transporter.sendMail(options)
   }
-  const transporter: Transporter = createTransport(settings as SMTPTransportOptions)
   transporter.use('stream', (mail, done) => {
     // SMTP reads the message only once the server has asked for it.
     mail.message.processFunc(stream => stream.once('end', onHandOver))

@@ -10,6 +10,8 @@ const UNREACHABLE = /\b(ECONNREFUSED|EHOSTUNREACH|ENETUNREACH|EADDRNOTAVAIL|ENOT
 /** nodemailer files a failed handshake under ESOCKET, so only its words tell. */
 const TLS_FAULT = /certificate|\bssl\b|\btls\b|starttls/i
 const LOGIN_CODES = ['EAUTH', 'ENOAUTH', 'EOAUTH2']
+/** As for a `sendmail` program that cannot be run. */
+const NEVER_STARTED = ['ENOENT', 'EACCES', 'ECONFIG']
 const LOGIN_REQUIRED = 530
 const MAX_REPLY_LENGTH = 400
 
@@ -80,7 +82,7 @@ export function explainFailure(error: SendError, transport: Transport, wasHanded
     }
   }
   if (responseCode >= 400) return explainReply(error, transport)
-  if (wasHandedOver) {
+  if (wasHandedOver && !NEVER_STARTED.includes(code)) {
     return {
       code: 'delivery-unknown',
       message: `The message was handed to ${name}, which did not confirm it: ${reason}.`,

@@ -56,7 +56,11 @@ function findFile(url: string, { root, config, sources, email }: ImageContext): 
     .filter(glob => !glob.startsWith('!'))
     .map(glob => path.resolve(root, baseOf(glob)))
   const near = [...copiedTo(path.dirname(email.target)), path.join(path.dirname(email.source), file)]
-  const far = [...copiedTo(sources.outputFolder), ...[root, ...staticFolders].map(folder => path.join(folder, file))]
+  const far = [
+    path.join(root, file),
+    ...copiedTo(sources.outputFolder),
+    ...staticFolders.map(folder => path.join(folder, file)),
+  ]
   const candidates = url.startsWith('/') ? [...far, ...near] : [...near, ...far]
   return candidates.find(candidate => isWithin(root, candidate) && kindOfPath(candidate) === 'file')
 }

@@ -77,7 +77,7 @@ export async function fillOutbox(project: Project, files: readonly string[], opt
   )
   const sources = findSources(root, config)
   const emails = chooseEmails(root, sources, files)
-  const compiler = new ProjectCompiler({ ...config, plaintext: config.plaintext || true }, root)
+  const compiler = new ProjectCompiler(config, root)
   compiler.expect(emails.map(({ source }) => source))
 
   const messages: Message[] = []

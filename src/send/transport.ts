@@ -16,6 +16,8 @@ export interface Transport {
   /** For `createTransport`, or its result. */
   settings: object | Transporter
   secrets: string[]
+  /** The settings are options for nodemailer's own SMTP client. */
+  isSmtp?: boolean
   /** The login name, if that is an address. */
   account?: string
   skipsVerification?: boolean
@@ -65,6 +67,7 @@ function smtpTransport(given: Options): Transport {
       pool: false,
     },
     secrets: secretsOf(login),
+    isSmtp: true,
     account: isAddress(login?.user) ? login.user : undefined,
     skipsVerification: tls?.rejectUnauthorized !== undefined && !tls.rejectUnauthorized,
   }
