@@ -1,41 +1,100 @@
-import { readdirSync } from 'node:fs'
 import path from 'node:path'
-import type { Limits } from '../diagnostics/limits.ts'
+import { fail, inFile } from '../diagnostics/diagnostic.ts'
 import { Cache } from './cache.ts'
-import { camelCase, parseTable } from './csv.ts'
-import { kindOfPath } from './paths.ts'
-import { readSource } from './read-source.ts'
+import type { Config } from './config.ts'
+import { copyEntry, copyList, type Entry } from './data/entries.ts'
+import { listFolder, withoutExtension } from './data/folders.ts'
+import { readMedia } from './data/media.ts'
+import { camelCase } from './data/names.ts'
+import { DATA_FILE, holdsList, type Reading, readList, readMarkdownFolder, readObject } from './data/read.ts'
+import { displayPath, kindOfPath } from './paths.ts'
 
-/** The spreadsheets in `data/`: `data/order-line.csv` is the variable `orderLineList`. */
+interface Variable {
+  /** What one item is called, if the variable is a list. */
+  entryName?: string
+  /** The file or folder in `data/`. */
+  source?: string
+  read(reading: Reading): Entry | Entry[]
+}
+
+/** The files in `data/`, and the media: `data/order-line.csv` is the variable `orderLineList`. */
 export class Collections {
   readonly #root: string
-  readonly #tables = new Cache<string, unknown>()
-  #files: string[] | undefined
+  readonly #folder: string
+  readonly #contents = new Cache<string, { content: Entry | Entry[]; paths: Set<string> }>()
+  #variables: Map<string, Variable> | undefined
 
   constructor(root: string) {
     this.#root = root
+    this.#folder = path.join(root, 'data')
+  }
+
+  /** The name of an entry, for each list: `blogPost` → `blogPostList`. */
+  entryNames(): Map<string, string> {
+    return new Map([...this.#find()].flatMap(([name, { entryName }]) => (entryName ? [[entryName, name]] : [])))
   }
 
   /** A file is read when an email first uses its variable, so a project's unrelated data does no harm. */
-  asScope(limits: Limits, dependencies: Set<string>): Record<string, unknown> {
-    const folder = path.join(this.#root, 'data')
-    this.#files ??= kindOfPath(folder) === 'folder' ? readdirSync(folder).filter(name => /\.[ct]sv$/i.test(name)) : []
+  asScope(config: Config, dependencies: Set<string>): Record<string, unknown> {
     const scope = Object.create(null)
-    for (const entry of this.#files) {
-      const name = `${camelCase(path.parse(entry).name)}List`
-      const file = path.join(folder, entry)
+    for (const [name, variable] of this.#find()) {
+      if (variable.source) dependencies.add(this.#folder)
+      let value: unknown
       Object.defineProperty(scope, name, {
         configurable: true,
         get: () => {
-          dependencies.add(file)
-          return this.#tables.get(file, () => parseTable(readSource(this.#root, file, limits)))
+          value ??= this.#valueOf(name, variable, config, dependencies)
+          return value
         },
         // A local or a prop of the same name wins.
-        set(value) {
-          Object.defineProperty(this, name, { value, writable: true, enumerable: true, configurable: true })
+        set(other) {
+          Object.defineProperty(this, name, { value: other, writable: true, enumerable: true, configurable: true })
         },
       })
     }
     return scope
+  }
+
+  #valueOf(name: string, variable: Variable, config: Config, dependencies: Set<string>): unknown {
+    // Front matter can change the options that a reading depends on.
+    const options = variable.source ? (config.markdown as { markdownit?: object })?.markdownit : config.build?.static
+    const reading: Reading = { root: this.#root, config, paths: new Set() }
+    try {
+      const read = () => ({ content: variable.read(reading), paths: reading.paths })
+      const { content, paths } = this.#contents.get(`${name}:${JSON.stringify(options)}`, read)
+      reading.paths = paths
+      return Array.isArray(content) ? copyList(content, config.timeZone) : copyEntry(content, config.timeZone)
+    } finally {
+      // Also after a failure, so that mending the file is noticed.
+      for (const file of reading.paths) dependencies.add(file)
+    }
+  }
+
+  #find(): Map<string, Variable> {
+    if (this.#variables) return this.#variables
+    const variables = new Map<string, Variable>([['mediaList', { entryName: 'media', read: readMedia }]])
+    for (const fileName of listFolder(this.#root, this.#folder)) {
+      const source = path.join(this.#folder, fileName)
+      const isFolder = kindOfPath(source) === 'folder'
+      const base = camelCase(isFolder ? fileName : withoutExtension(fileName))
+      if (!base || !(isFolder || DATA_FILE.test(fileName))) continue
+      const isList = isFolder || holdsList(source)
+      const name = isList ? `${base}List` : base
+      const readFile = isList ? readList : readObject
+      const rival = variables.get(name)?.source
+      const read = (reading: Reading): Entry | Entry[] => {
+        if (rival) this.#refuseRivals(name, rival, source)
+        return isFolder ? readMarkdownFolder(source, reading) : readFile(source, reading)
+      }
+      variables.set(name, { source, read, entryName: isList ? base : undefined })
+    }
+    this.#variables = variables
+    return variables
+  }
+
+  #refuseRivals(name: string, ...sources: [string, string]): never {
+    const [first, second = ''] = sources.map(source => displayPath(this.#root, source))
+    const message = `${first} and ${second} are both "${name}".`
+    return fail({ code: 'bad-data', message, at: inFile(second), hint: 'Rename or remove one.' })
   }
 }

@@ -1,5 +1,7 @@
 import { fail, messageOf } from '../diagnostics/diagnostic.ts'
 import { offsetAt, type SourceFile } from '../diagnostics/origin.ts'
+import { Document } from './data/document.ts'
+import { keyOf } from './data/names.ts'
 import { requirePackage } from './require.ts'
 
 interface Row {
@@ -8,14 +10,6 @@ interface Row {
 }
 
 const DELIMITERS = [',', ';', '\t', '|']
-
-/** `Product Name`, `product_name` and `PRODUCT NAME` all give `productName`. */
-export function camelCase(text: string): string {
-  const spaced = text.normalize().replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
-  return (spaced.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [])
-    .map((word, index) => (index ? word.charAt(0).toUpperCase() + word.slice(1) : word))
-    .join('')
-}
 
 /** The delimiter that splits the most lines into the same number of cells. */
 function delimiterOf(text: string): string {
@@ -62,7 +56,7 @@ function readRows(file: SourceFile): Row[] {
 }
 
 /** Reads a table as spreadsheets save it. Every value stays the text that was typed, so `007` keeps its zeros. */
-export function parseTable(file: SourceFile): Record<string, string>[] {
+export function parseTable(file: SourceFile): Document {
   const rows = readRows(file)
   const filled = ({ cells }: Row): number => cells.filter(Boolean).length
   // A title above the header fills one cell.
@@ -71,11 +65,12 @@ export function parseTable(file: SourceFile): Record<string, string>[] {
     rows.slice(0, 10).findIndex(row => filled(row) > 1),
   )
   const header = rows[headerAt]
-  const keys = header?.cells.map(camelCase) ?? []
+  const keys = header?.cells.map(keyOf) ?? []
   const repeated = keys.find((key, index) => key && keys.indexOf(key) !== index)
   if (header && repeated) refuse(file, header.line, `Two columns are both named "${repeated}".`, 'Rename one.')
 
-  return rows.slice(headerAt + 1).map(({ cells, line }) => {
+  const document = new Document(file)
+  document.value = rows.slice(headerAt + 1).map(({ cells, line }) => {
     const stray = cells.find((cell, index) => cell && !keys[index])
     if (stray)
       refuse(
@@ -86,4 +81,5 @@ export function parseTable(file: SourceFile): Record<string, string>[] {
       )
     return Object.fromEntries(keys.flatMap((key, index) => (key ? [[key, cells[index] ?? '']] : [])))
   })
+  return document
 }
