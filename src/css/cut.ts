@@ -15,8 +15,8 @@ export function cutToEmail(
     const names = requiredClasses.length ? requiredClasses : classes
     if (!names.length) return true
     // In `.dark .dark\:p-0`, the class with a variant is the one that asked for the rule.
-    const variant = names.find(name => name.includes(separator))
-    if (variant) return has(variant)
+    const variants = names.filter(name => name.includes(separator))
+    if (variants.length) return has(variants.reduce((longest, name) => (name.length > longest.length ? name : longest)))
     if (!names.some(has)) return false
     return !requiredClasses.length || names.every(name => has(name) || CLIENT_SAFELIST.test(`.${name}`))
   }
@@ -27,12 +27,16 @@ export function cutToEmail(
     else if (item.selectors.length > 1 && item.selectors.some(isWanted))
       kept.push({ ...item, selectors: item.selectors.filter(isWanted) })
   }
+  return kept
+}
+
+export function withoutUnusedKeyframes(items: readonly Item[]): readonly Item[] {
   const isAnimated = (name: string): boolean =>
-    kept.some(
+    items.some(
       item =>
         isRule(item) && item.declarations.some(one => one.property.includes('animation') && one.value.includes(name)),
     )
-  return kept.filter(item => {
+  return items.filter(item => {
     const animation =
       item.isGenerated && !isRule(item) ? /^@(?:-\w+-)?keyframes\s+([\w-]+)/.exec(item.text)?.[1] : undefined
     return animation === undefined || isAnimated(animation)

@@ -8,9 +8,9 @@ import { BranchTracker } from '../syntax/foreign-logic.ts'
 import { hasToken } from '../syntax/shield.ts'
 import { createElement, type Element, type Node, rawText, rewrite, walk } from '../syntax/tree.ts'
 import { ClassUsage, renameClasses } from './classes.ts'
+import type { Demand } from './demand.ts'
 import { sortMedia } from './media.ts'
 import { type Block, isRule, mapRules, printSheet } from './sheet.ts'
-import type { Demand } from './stylesheet.ts'
 import type { Stylesheets } from './stylesheets.ts'
 
 /** An email, as far as the CSS stage is concerned. */
@@ -88,9 +88,11 @@ async function compileAttributes(email: Styled, demandAt: (at: Origin | undefine
   for (const element of elements) {
     const own = parseDeclarations(getAttribute(element, 'style') as string)
     if (own.some(({ property }) => !property)) continue
-    const { items, isUnchanged } = await stylesheets
-      .get(`a{${printDeclarations(own)}}`, config)
-      .itemsFor(demandAt(element.origin))
+    const { items, isUnchanged } = await stylesheets.itemsFor(
+      `a{${printDeclarations(own)}}`,
+      config,
+      demandAt(element.origin),
+    )
     if (!isUnchanged)
       setAttribute(element, 'style', printDeclarations(items.filter(isRule).flatMap(rule => rule.declarations)))
   }
@@ -102,18 +104,28 @@ async function compileAttributes(email: Styled, demandAt: (at: Origin | undefine
 
 /** Compiles every `<style>` and `style=""`, and leaves each stylesheet with the Tailwind rules of this email only. */
 export async function compileStyles(email: Styled, wholeProject = false): Promise<void> {
-  const { config, report, dependencies, stylesheets } = email
-  const classes = new ClassUsage(email.tree).names
-  const demandAt = (at: Origin | undefined): Demand => ({ classes, wholeProject, at, report, dependencies })
+  const { tree, config, report, dependencies, stylesheets } = email
+  const classes = new ClassUsage(tree).names
   const placements = findStyles(email)
   const customCss = optionsOf(config.css?.inline)?.customCSS
   if (customCss && !wholeProject) placements.push({ element: createElement('style', [], [customCss]), audience: 'all' })
+  const sourceOf = (text: string): string => email.compiledFrom.get(text) ?? text
+  const sources = placements.map(({ element }) => ({ css: sourceOf(rawText(element)), at: element.origin }))
+  const demandAt = (at: Origin | undefined): Demand => ({
+    tree,
+    sources,
+    classes,
+    wholeProject,
+    at,
+    report,
+    dependencies,
+  })
 
   email.blocks = []
   for (const placement of placements) {
     const text = rawText(placement.element)
-    const source = email.compiledFrom.get(text) ?? text
-    const compiled = await stylesheets.get(source, config).itemsFor(demandAt(placement.element.origin))
+    const source = sourceOf(text)
+    const compiled = await stylesheets.itemsFor(source, config, demandAt(placement.element.origin))
     const items = config.css?.media ? sortMedia(compiled.items, config.css.media) : compiled.items
     email.blocks.push({
       ...placement,

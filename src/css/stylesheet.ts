@@ -1,44 +1,14 @@
 import path from 'node:path'
-import postcss, { type AcceptedPlugin, CssSyntaxError, type Root } from 'postcss'
-import { fail, MailError, messageOf, type Problem } from '../diagnostics/diagnostic.ts'
-import { type Origin, offsetAt } from '../diagnostics/origin.ts'
-import type { Report } from '../diagnostics/report.ts'
-import type { Config } from '../project/config.ts'
+import type { AcceptedPlugin, Helpers, Root } from 'postcss'
+import { fail, MailError } from '../diagnostics/diagnostic.ts'
 import { limitsOf, toList } from '../project/options.ts'
-import { kindOfPath } from '../project/paths.ts'
 import { readSource } from '../project/read-source.ts'
-import { cutToEmail } from './cut.ts'
+import { cutToEmail, withoutUnusedKeyframes } from './cut.ts'
+import { type CssSource, type Demand, type StylesheetSetup, type Supply, USES_TAILWIND } from './demand.ts'
+import { type Fault, faultOf, problemOf, runPostcss } from './faults.ts'
 import { parseCss, readSheet } from './read-sheet.ts'
 import type { Item } from './sheet.ts'
-import { type Generated, TAILWIND_PACKAGES, type Tailwind, type TailwindConfigs } from './tailwind.ts'
-import type { Lower } from './values.ts'
-
-export interface StylesheetSetup {
-  root: string
-  config: Config
-  tailwinds: TailwindConfigs
-  lower: Lower
-  /** Classes that later emails are likely to have. */
-  expectedClasses(): Iterable<string>
-}
-
-/** What one email asks of a stylesheet. */
-export interface Demand {
-  classes: ReadonlySet<string>
-  /** Also every class in Tailwind's `content`, as a hook may still add any of them. */
-  wholeProject: boolean
-  /** The tag that holds the CSS. */
-  at: Origin | undefined
-  report: Report
-  dependencies: Set<string>
-}
-
-interface Fault {
-  message: string
-  file?: string
-  line?: number
-  column?: number
-}
+import { type Generated, TAILWIND_PACKAGES, type Tailwind } from './tailwind.ts'
 
 interface Compiled {
   items: readonly Item[]
@@ -52,15 +22,6 @@ interface Compiled {
 }
 
 const LOCAL_IMPORT = /@import\s+(?!(?:url\(\s*)?["']?(?:[a-z]+:|\/\/|\uFDD0))/i
-const USES_TAILWIND =
-  /@(?:tailwind|apply|screen|config|layer\s+(?:base|components|utilities))\b|\b(?:theme|screen|config)\(/
-
-function faultOf(error: unknown): Fault {
-  if (!(error instanceof CssSyntaxError) && (error as Error).name !== 'CssSyntaxError')
-    return { message: messageOf(error) }
-  const { reason, file, line, column } = error as CssSyntaxError
-  return { message: reason, file, line, column }
-}
 
 /** One distinct text of CSS. It is compiled once, and again only when an email brings a utility that it lacks. */
 export class Stylesheet {
@@ -71,24 +32,22 @@ export class Stylesheet {
   #compiled: Compiled | undefined
   #queue: Promise<unknown> = Promise.resolve()
 
-  constructor(css: string, setup: StylesheetSetup) {
+  constructor({ css, from }: CssSource, setup: StylesheetSetup) {
     this.#css = css
     this.#setup = setup
-    this.#from = path.join(setup.root, '<style>.css')
+    this.#from = from
   }
 
-  async itemsFor(demand: Demand): Promise<{ items: readonly Item[]; isUnchanged: boolean }> {
+  async itemsFor(demand: Demand): Promise<Supply> {
     const turn = this.#queue.then(() => this.#update(demand))
     this.#queue = turn.catch(() => undefined)
     const { items, isUnchanged, faults, files, tailwind, generated } = await turn
-    for (const fault of faults) demand.report.warn(this.#problemOf(fault, demand))
+    for (const fault of faults) demand.report.warn(problemOf(fault, demand.at, this.#setup))
     for (const file of files) demand.dependencies.add(file)
     if (!tailwind || !generated) return { items, isUnchanged }
     const more = new Set([...generated.safelist, ...(demand.wholeProject ? tailwind.contentCandidates() : [])])
-    return {
-      items: cutToEmail(items, name => demand.classes.has(name) || more.has(name), tailwind.separator),
-      isUnchanged,
-    }
+    const kept = cutToEmail(items, name => demand.classes.has(name) || more.has(name), tailwind.separator)
+    return { items: withoutUnusedKeyframes(kept), isUnchanged }
   }
 
   reads(files: readonly string[]): boolean {
@@ -108,7 +67,7 @@ export class Stylesheet {
       return this.#compiled
     } catch (error) {
       if (error instanceof MailError) throw error
-      return fail(this.#problemOf(faultOf(error), demand))
+      return fail(problemOf(faultOf(error), demand.at, this.#setup))
     }
   }
 
@@ -116,14 +75,8 @@ export class Stylesheet {
     const { config, lower, tailwinds } = this.#setup
     const faults: Fault[] = []
     const files: string[] = []
-    const run = async (plugins: AcceptedPlugin[], root: Root): Promise<void> => {
-      const options = { from: this.#from, map: false, ...config.postcss?.options, parser: undefined }
-      const { messages } = await postcss(plugins).process(root, options)
-      for (const { type, text, file, line, column, node } of messages) {
-        if (type === 'dependency') files.push(file)
-        if (type === 'warning') faults.push({ message: text, file: node?.source?.input.file, line, column })
-      }
-    }
+    const run = (plugins: AcceptedPlugin[], root: Root): Promise<void> =>
+      runPostcss(plugins, root, { from: this.#from, config, faults, files })
 
     const root = parseCss(this.#css, this.#from, error => faults.push(faultOf(error)))
     const before = root.toString()
@@ -139,7 +92,7 @@ export class Stylesheet {
         ? [...this.#setup.expectedClasses(), ...(demand.wholeProject ? chosen.contentCandidates() : [])]
         : []
       for (const name of more) this.#candidates.add(name)
-      const Once = async (sheet: Root, { result }: postcss.Helpers): Promise<void> => {
+      const Once = async (sheet: Root, { result }: Helpers): Promise<void> => {
         const made = await chosen.generate(sheet, result, usesClasses ? this.#candidates : [])
         if (usesClasses) generated = made
       }
@@ -171,18 +124,6 @@ export class Stylesheet {
       path: [root, TAILWIND_PACKAGES],
       load: file => readSource(root, file, limitsOf(config)).text,
     })
-  }
-
-  #problemOf({ message, file, line, column = 1 }: Fault, { at }: Demand): Problem {
-    const problem: Problem = { code: 'bad-css', message: `CSS: ${message.split('\n')[0]}`, at }
-    if (line === undefined) return problem
-    if (file && kindOfPath(file) === 'file') {
-      const source = readSource(this.#setup.root, file, limitsOf(this.#setup.config))
-      return { ...problem, at: { file: source, offset: offsetAt(source.text, { line, column }), usedAt: at } }
-    }
-    if (at?.offset === undefined || !/^<style/i.test(at.file.text.slice(at.offset, at.offset + 6))) return problem
-    const start = at.file.text.indexOf('>', at.offset) + 1
-    return { ...problem, at: { ...at, offset: start + offsetAt(at.file.text.slice(start), { line, column }) } }
   }
 }
 

@@ -1,11 +1,15 @@
+import path from 'node:path'
 import { Cache } from '../project/cache.ts'
 import type { Config } from '../project/config.ts'
 import { optionsOf, toList } from '../project/options.ts'
 import { type Declaration, printDeclaration } from '../syntax/declarations.ts'
+import type { Demand, StyleSource, Supply } from './demand.ts'
+import { type Look, lookAt } from './look.ts'
 import { Renamer } from './safe-names.ts'
 import { parseSelectorList, type Selector } from './selector.ts'
 import { Stylesheet } from './stylesheet.ts'
 import { classCandidates, TailwindConfigs } from './tailwind.ts'
+import { Stylesheet4 } from './tailwind4/stylesheet.ts'
 import { createLowerer, type Lower } from './values.ts'
 
 /** A compiler's CSS: each distinct stylesheet, and what else is worth working out only once. */
@@ -14,7 +18,8 @@ export class Stylesheets {
   readonly inlined = new Cache<string, Record<string, string>>(20_000)
   readonly #root: string
   readonly #tailwinds: TailwindConfigs
-  readonly #sheets = new Cache<string, Stylesheet>(500)
+  readonly #sheets = new Cache<string, Stylesheet | Stylesheet4>(500)
+  readonly #looks = new Cache<string, Look>(2000)
   readonly #lowerers = new Cache<string, Lower>()
   readonly #selectors = new Cache<string, Selector[]>(1000)
   readonly #renamers = new Cache<string, Renamer>()
@@ -39,6 +44,7 @@ export class Stylesheets {
   forget(files: readonly string[]): void {
     this.#sheets.delete(sheet => sheet.reads(files))
     this.#tailwinds.forget(files)
+    this.#looks.delete(look => look.files.some(file => files.includes(file)))
   }
 
   lowererOf(config: Config): Lower {
@@ -46,18 +52,27 @@ export class Stylesheets {
     return this.#lowerers.get(JSON.stringify([option]), () => createLowerer(option))
   }
 
-  get(css: string, config: Config): Stylesheet {
+  /** What one email gets from the CSS of one of its `<style>` tags or `style` attributes. */
+  itemsFor(css: string, config: Config, demand: Demand): Promise<Supply> {
+    const own = this.#look({ css, at: demand.at }, config)
+    const looks = demand.sources.map(source => this.#look(source, config))
+    for (const { files } of looks) for (const file of files) demand.dependencies.add(file)
     const lower = this.lowererOf(config)
     const settings = [config.css?.tailwind, lower, config.postcss?.options, ...toList(config.postcss?.plugins)]
-    const key = `${settings.map(setting => this.#identify(setting)).join()}\n${css}`
-    const expectedClasses = (): Set<string> => {
-      this.#expected ??= new Set(this.#upcoming?.().flatMap(classCandidates))
-      return this.#expected
+    const settingsKey = settings.map(setting => this.#identify(setting)).join()
+    const setup = {
+      root: this.#root,
+      config,
+      tailwinds: this.#tailwinds,
+      lower,
+      expectedClasses: this.#expectedClasses,
     }
-    return this.#sheets.get(
-      key,
-      () => new Stylesheet(css, { root: this.#root, config, tailwinds: this.#tailwinds, lower, expectedClasses }),
-    )
+
+    if (!looks.some(look => look.isVersion4) || !(own.isVersion4 || own.usesTailwind))
+      return this.#sheets.get(`${settingsKey} ${own.id}`, () => new Stylesheet(own, setup)).itemsFor(demand)
+    const sharing = [...new Set([...looks.filter(look => look.isVersion4 || look === own), own])]
+    const key = `${settingsKey} ${own.id} with ${sharing.map(({ id }) => id)}`
+    return this.#sheets.get(key, () => new Stylesheet4(own, sharing, setup)).itemsFor(demand, looks)
   }
 
   selectorList(text: string): Selector[] {
@@ -79,6 +94,19 @@ export class Stylesheets {
       this.#keys.set(declarations, key)
     }
     return key
+  }
+
+  readonly #expectedClasses = (): Set<string> => {
+    this.#expected ??= new Set(this.#upcoming?.().flatMap(classCandidates))
+    return this.#expected
+  }
+
+  #look({ css, at }: StyleSource, config: Config): Look {
+    const isLinked = at?.offset === 0 && !/^<\w/.test(at.file.text)
+    const from = path.resolve(this.#root, isLinked ? at.file.path : '<style>.css')
+    return this.#looks.get(isLinked ? `${from}\n${css}` : css, () =>
+      lookAt({ css, from }, ++this.#lastIdentity, this.#root, config),
+    )
   }
 
   /** A short key that is equal for the same object. */
