@@ -1,9 +1,11 @@
 // Compiles src/ into dist/, from scratch, so that no file of a removed module stays behind.
 import { execFileSync } from 'node:child_process'
-import { chmodSync, rmSync } from 'node:fs'
+import { chmodSync, cpSync, rmSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+
+const APP = 'preview/app'
 
 const root = fileURLToPath(new URL('..', import.meta.url))
 const require = createRequire(import.meta.url)
@@ -12,8 +14,12 @@ const tsc = join(dirname(manifest), require(manifest).bin.tsc)
 
 rmSync(join(root, 'dist'), { recursive: true, force: true })
 try {
-  execFileSync(process.execPath, [tsc, '--project', root], { stdio: 'inherit' })
+  for (const project of [root, join(root, 'src', APP)]) {
+    execFileSync(process.execPath, [tsc, '--project', project], { stdio: 'inherit' })
+  }
 } catch {
   process.exit(1)
 }
+// The browser app's page, styles and icon.
+cpSync(join(root, 'src', APP), join(root, 'dist', APP), { recursive: true, filter: file => !/\.(ts|json)$/.test(file) })
 chmodSync(join(root, 'dist/cli/main.js'), 0o755)

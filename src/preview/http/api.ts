@@ -1,0 +1,78 @@
+import type { IncomingMessage } from 'node:http'
+import { diagnosticsOf } from '../../diagnostics/diagnostic.ts'
+import { isPlainObject } from '../../project/merge.ts'
+import { toNote } from '../notes.ts'
+import type { Answer, EmailRequest } from '../protocol.ts'
+import type { Session } from '../session.ts'
+import { HttpError } from './respond.ts'
+
+type Body = Record<string, unknown>
+type Call = (session: Session, body: Body) => Promise<unknown>
+
+const MAX_BODY_BYTES = 5 * 1024 ** 2
+
+function optionalText(body: Body, key: string): string | undefined {
+  const value = body[key]
+  if (value === undefined || typeof value === 'string') return value
+  throw new HttpError(400, `"${key}" must be a string.`)
+}
+
+function text(body: Body, key: string): string {
+  const value = optionalText(body, key)
+  if (value === undefined) throw new HttpError(400, `"${key}" is missing.`)
+  return value
+}
+
+async function chosenEmail(session: Session, body: Body) {
+  const email: EmailRequest = { file: text(body, 'file') }
+  const environment = session.environment(optionalText(body, 'env'))
+  await environment.requireEmail(email.file)
+  return { environment, email }
+}
+
+const CALLS: Record<string, Call> = {
+  project: (session, body) => session.describe(optionalText(body, 'env')),
+
+  async email(session, body) {
+    const { environment, email } = await chosenEmail(session, body)
+    const view = await environment.make('email', email)
+    session.tell([])
+    return view
+  },
+
+  async checks(session, body) {
+    const { environment, email } = await chosenEmail(session, body)
+    return (await environment.renderer.run('check', email)).map(toNote)
+  },
+}
+
+async function readBody(request: IncomingMessage): Promise<Body> {
+  // A form on another site cannot send this type.
+  if (!request.headers['content-type']?.startsWith('application/json')) throw new HttpError(415, 'Send JSON.')
+  const chunks: Buffer[] = []
+  let size = 0
+  for await (const chunk of request) {
+    size += chunk.length
+    if (size <= MAX_BODY_BYTES) chunks.push(chunk)
+  }
+  if (size > MAX_BODY_BYTES) throw new HttpError(413, 'The request is too large.')
+  try {
+    const body = JSON.parse(Buffer.concat(chunks).toString())
+    if (isPlainObject(body)) return body
+  } catch {}
+  throw new HttpError(400, 'The request is not a JSON object.')
+}
+
+/** Answers one of the app's calls. A fault in the project is an answer like any other. */
+export async function answerCall(name: string, request: IncomingMessage, session: Session): Promise<Answer<unknown>> {
+  const call = Object.hasOwn(CALLS, name) ? CALLS[name] : undefined
+  if (!call) throw new HttpError(404, 'Not found.')
+  try {
+    return { ok: true, value: await call(session, await readBody(request)) }
+  } catch (error) {
+    if (error instanceof HttpError) throw error
+    const diagnostics = diagnosticsOf(error)
+    session.tell(diagnostics)
+    return { ok: false, notes: diagnostics.map(toNote) }
+  }
+}

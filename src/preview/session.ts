@@ -1,0 +1,97 @@
+import path from 'node:path'
+import { type Diagnostic, diagnose, diagnosticsOf, fail } from '../diagnostics/diagnostic.ts'
+import type { Config } from '../project/config.ts'
+import { displayPath } from '../project/paths.ts'
+import { environmentsOf } from './config-inputs.ts'
+import { Environment } from './environment.ts'
+import { isWebAsset } from './http/content-types.ts'
+import { toNote } from './notes.ts'
+import type { Change, ProjectView } from './protocol.ts'
+import { Watcher } from './watcher.ts'
+
+export interface SessionOptions {
+  root: string
+  env: string
+  overrides: Config
+  configFile: string | undefined
+  onDiagnostics(diagnostics: Diagnostic[]): void
+}
+
+/** Long enough to gather the events of one save, and too short to be felt. */
+const GATHER_MS = 4
+
+/** A project under preview: its environments, its watcher, and those who wait for changes. */
+export class Session {
+  readonly options: SessionOptions
+  readonly watcher: Watcher
+  readonly listeners = new Set<(change: Change) => void>()
+  readonly #environments = new Map<string, Environment>()
+  #gathering: Change | undefined
+  #lastTold = ''
+
+  constructor(options: SessionOptions) {
+    this.options = options
+    this.watcher = new Watcher(options.root, {
+      onChange: (file, isEdit) => this.#notice(file, isEdit),
+      onError: ({ message }) =>
+        this.tell([diagnose('warning', { code: 'server-failed', message: `Changes may be missed: ${message}` })]),
+    })
+  }
+
+  get envs(): string[] {
+    const { root, env, configFile } = this.options
+    return configFile ? [env] : [...new Set([...environmentsOf(root), env])]
+  }
+
+  environment(env: string = this.options.env): Environment {
+    let environment = this.#environments.get(env)
+    if (!environment) {
+      if (!this.envs.includes(env)) fail({ code: 'missing-config', message: `There is no environment "${env}".` })
+      const { root, overrides, configFile } = this.options
+      environment = new Environment({ root, overrides: { ...overrides, env }, configFile }, this.watcher)
+      this.#environments.set(env, environment)
+    }
+    environment.catchUp()
+    return environment
+  }
+
+  async describe(env?: string): Promise<ProjectView> {
+    const { root } = this.options
+    const view = { name: path.basename(root), env: this.options.env, envs: this.envs }
+    const sources = (environment?: Environment): string[] =>
+      environment?.known?.emails.map(({ source }) => displayPath(root, source)) ?? []
+    let environment: Environment | undefined
+    try {
+      environment = this.environment(env)
+      await environment.outline()
+      return { ...view, emails: sources(environment), notes: [] }
+    } catch (error) {
+      return { ...view, emails: sources(environment), notes: diagnosticsOf(error).map(toNote) }
+    }
+  }
+
+  /** Passes diagnostics on to the terminal, unless they have just been. */
+  tell(diagnostics: Diagnostic[]): void {
+    const told = JSON.stringify(diagnostics)
+    if (diagnostics.length && told !== this.#lastTold) this.options.onDiagnostics(diagnostics)
+    this.#lastTold = told
+  }
+
+  async close(): Promise<void> {
+    const renderers = [...this.#environments.values()].map(({ renderer }) => renderer.close())
+    await Promise.all([this.watcher.close(), ...renderers])
+  }
+
+  #notice(file: string, isEdit: boolean): void {
+    const affected = [...this.#environments.values()].filter(environment => environment.notice(file, isEdit))
+    if (!affected.length) return
+    if (!this.#gathering) setTimeout(() => this.#announce(), GATHER_MS).unref()
+    this.#gathering = { hasAssets: !!this.#gathering?.hasAssets || isWebAsset(file) }
+  }
+
+  #announce(): void {
+    const change = this.#gathering
+    this.#gathering = undefined
+    if (change) for (const listener of this.listeners) listener(change)
+  }
+}

@@ -1,0 +1,90 @@
+import { type Stats, statSync } from 'node:fs'
+import path from 'node:path'
+import { type FSWatcher, watch } from 'chokidar'
+import { displayPath, isWithin } from '../project/paths.ts'
+
+export interface WatcherEvents {
+  /** `isEdit` is false for a file that has come or gone. */
+  onChange(file: string, isEdit: boolean): void
+  onError(error: Error): void
+}
+
+/** Chokidar drops a file's changes for 50 ms after each one that it reports. */
+const SECOND_LOOK_MS = 60
+const UNWATCHED = /(^|\/)(node_modules|\.(?!env(\.|$))[^/]+)(\/|$)|^(vendor|build_[^/]+)\/|~$/
+
+function stampOf(stats: Stats | undefined): string | undefined {
+  return stats?.isFile() ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : undefined
+}
+
+function currentStamp(file: string): string | undefined {
+  try {
+    return stampOf(statSync(file))
+  } catch {
+    return undefined
+  }
+}
+
+/** Watches a project's folder, and whatever else the project turns out to depend on. */
+export class Watcher {
+  readonly ready: Promise<void>
+  readonly #root: string
+  readonly #events: WatcherEvents
+  readonly #stamps = new Map<string, string>()
+  readonly #watchers = new Map<string, FSWatcher>()
+  #isClosed = false
+
+  constructor(root: string, events: WatcherEvents) {
+    this.#root = root
+    this.#events = events
+    this.ready = this.#watch(root)
+  }
+
+  /** Also watches a file or folder that lies outside the project, or in a part of it that is passed over. */
+  include(target: string): void {
+    const isCovered = isWithin(this.#root, target) && !UNWATCHED.test(displayPath(this.#root, target))
+    if (!isCovered && !this.#watchers.has(target) && !this.#isClosed) void this.#watch(target)
+  }
+
+  /** Reports the file if it has changed, without waiting for the system to say so. */
+  look(file: string): void {
+    const [before, now] = [this.#stamps.get(file), currentStamp(file)]
+    if (before === now || this.#isClosed) return
+    if (now === undefined) this.#stamps.delete(file)
+    else this.#stamps.set(file, now)
+    this.#events.onChange(file, before !== undefined && now !== undefined)
+  }
+
+  async close(): Promise<void> {
+    this.#isClosed = true
+    await Promise.all([...this.#watchers.values()].map(watcher => watcher.close()))
+  }
+
+  #watch(target: string): Promise<void> {
+    const stamp = currentStamp(target)
+    if (stamp) this.#stamps.set(target, stamp)
+    const watcher = watch(target, {
+      ignored: (file: string) => UNWATCHED.test(displayPath(target, file)),
+      disableGlobbing: true,
+      ignorePermissionErrors: true,
+      alwaysStat: true,
+      atomic: false,
+    })
+    this.#watchers.set(target, watcher)
+    let isReady = false
+    watcher.on('error', this.#events.onError)
+    watcher.on('all', (event, name, stats) => {
+      const file = path.resolve(name)
+      const first = !isReady && event === 'add' && !this.#stamps.has(file) && stampOf(stats)
+      if (first) return void this.#stamps.set(file, first)
+      this.look(file)
+      setTimeout(() => this.look(file), SECOND_LOOK_MS).unref()
+    })
+    return new Promise(resolve =>
+      watcher.once('ready', () => {
+        isReady = true
+        resolve()
+      }),
+    )
+  }
+}
