@@ -5,10 +5,14 @@ import { fail, MailError } from '../diagnostics/diagnostic.ts'
 import { toList } from '../project/options.ts'
 import { displayPath, isWithin } from '../project/paths.ts'
 import { ConfigInputs } from './config-inputs.ts'
+import type { SendRequest, SendView } from './protocol.ts'
 import type { ArgumentOf, ResultOf } from './render/jobs.ts'
 import { Renderer } from './render/renderer.ts'
 import type { Outline } from './render/workshop.ts'
 import type { Watcher } from './watcher.ts'
+
+/** Longer than all of SMTP's own time-outs, which give better messages. */
+const SEND_LIMIT_SECONDS = 600
 
 /** The tasks whose result says which files it was made from. */
 type Making = 'bare' | 'email'
@@ -69,17 +73,25 @@ export class Environment {
     }
   }
 
-  /** Takes note of a change, and says whether it can matter. */
-  notice(file: string, isEdit: boolean): boolean {
+  /** Sends from a renderer of its own, which no save can interrupt and so cause to send twice. */
+  async send(request: SendRequest): Promise<SendView> {
+    const renderer = new Renderer(this.#request, SEND_LIMIT_SECONDS)
+    return renderer.run('send', request).finally(() => renderer.close())
+  }
+
+  /** Takes note of a change, and says what it touches: the outline, CSS that is compiled into the open email, or some other file. */
+  notice(file: string, isEdit: boolean): 'none' | 'outline' | 'compiled-css' | 'other' {
     const isEmail = this.known?.emails.some(({ source }) => source === file)
     const isOutput = this.known && isWithin(this.known.outputFolder, file) && !isEmail
-    if (isOutput && !this.#lastRead.includes(file) && !this.#inputs?.files.has(file)) return false
+    if (isOutput && !this.#lastRead.includes(file) && !this.#inputs?.files.has(file)) return 'none'
     // Node also remembers that an import has failed.
     const needsRestart = this.#isBroken || (!isEmail && this.#inputs?.has(file))
     if (needsRestart) this.renderer.restart()
     else this.renderer.forget(file)
-    if (needsRestart || !isEdit) this.#outline = undefined
-    return true
+    if (isEdit && !needsRestart)
+      return this.#lastRead.includes(file) && file.endsWith('.css') ? 'compiled-css' : 'other'
+    this.#outline = undefined
+    return 'outline'
   }
 
   async #makeOutline(): Promise<Outline> {

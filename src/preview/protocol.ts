@@ -27,19 +27,79 @@ export interface ProjectView {
 
 export interface EmailRequest {
   file: string
+  /** Default: the first of each. */
+  locale?: string
+  entry?: string
+  /** Stands in for the front matter's sample. */
+  input?: Record<string, unknown>
 }
 
-export interface EmailView {
+/** What the viewer shows: an email, a component, or a message in the inbox. */
+export interface Shown {
   html: string
   text: string
   source: string
   subject: string
   from: string
+}
+
+export interface Choice {
+  options: string[]
+  chosen?: string
+}
+
+export interface EmailView extends Shown {
   size: { label: string; bytes: number; limit: number }
+  locales: Choice
+  entries: Choice
+  /** The front matter's `input`, as JSON. */
+  sample?: string
+}
+
+export interface SendRequest extends EmailRequest {
+  to: string
+  cc?: string
+  from?: string
+  subject?: string
+}
+
+export interface SendView {
+  status: 'sent' | 'saved' | 'discarded' | 'dry-run'
+  to: string[]
+  transport?: string
+  /** Its id in the local inbox. */
+  message?: string
+  notes: Note[]
+}
+
+export interface InboxItem {
+  id: string
+  date: string
+  to: string[]
+  cc: string[]
+  subject: string
+}
+
+export interface MessageView extends Shown, InboxItem {}
+
+type InEnv<Request = unknown> = Request & { env?: string }
+
+/** Each is a POST of JSON to `/__mail/api/<name>`, answered with an `Answer`. */
+export interface Calls {
+  project: { request: InEnv; value: ProjectView }
+  email: { request: InEnv<EmailRequest>; value: EmailView }
+  checks: { request: InEnv<EmailRequest>; value: Note[] }
+  /** The SMTP server's name, or null for the local inbox. */
+  transport: { request: InEnv; value: string | null }
+  send: { request: InEnv<SendRequest>; value: SendView }
+  inbox: { request: InEnv; value: InboxItem[] }
+  message: { request: InEnv<{ id: string }>; value: MessageView }
 }
 
 /** Sent after files have changed. */
 export interface Change {
   /** A stylesheet, image or font is among them, which the browser has to fetch again. */
   hasAssets: boolean
+  /** The lists of emails, components and messages may be different now. */
+  affectsLists: boolean
 }

@@ -1,7 +1,7 @@
 import path from 'node:path'
 import { type Diagnostic, diagnose, diagnosticsOf, fail } from '../diagnostics/diagnostic.ts'
 import type { Config } from '../project/config.ts'
-import { displayPath } from '../project/paths.ts'
+import { displayPath, isWithin } from '../project/paths.ts'
 import { environmentsOf } from './config-inputs.ts'
 import { Environment } from './environment.ts'
 import { isWebAsset } from './http/content-types.ts'
@@ -83,10 +83,14 @@ export class Session {
   }
 
   #notice(file: string, isEdit: boolean): void {
-    const affected = [...this.#environments.values()].filter(environment => environment.notice(file, isEdit))
-    if (!affected.length) return
+    const isMessage = isWithin(path.join(this.options.root, '.mail'), file)
+    const environments = isMessage ? [] : [...this.#environments.values()]
+    const effects = environments.map(environment => environment.notice(file, isEdit))
+    if (!isMessage && effects.every(effect => effect === 'none')) return
     if (!this.#gathering) setTimeout(() => this.#announce(), GATHER_MS).unref()
-    this.#gathering = { hasAssets: !!this.#gathering?.hasAssets || isWebAsset(file) }
+    this.#gathering ??= { hasAssets: false, affectsLists: false }
+    this.#gathering.hasAssets ||= isWebAsset(file) && !effects.includes('compiled-css')
+    this.#gathering.affectsLists ||= isMessage || effects.includes('outline')
   }
 
   #announce(): void {

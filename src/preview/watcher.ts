@@ -11,7 +11,13 @@ export interface WatcherEvents {
 
 /** Chokidar drops a file's changes for 50 ms after each one that it reports. */
 const SECOND_LOOK_MS = 60
-const UNWATCHED = /(^|\/)(node_modules|\.(?!env(\.|$))[^/]+)(\/|$)|^(vendor|build_[^/]+)\/|~$/
+const PASSED_OVER = /(^|\/)(node_modules(\/|$)|\.)|^(vendor|build_[^/]+)\/|~$/
+const WATCHED_DOTFILES = /^(\.env(\.[\w.-]+)?|\.mail(\/inbox(\/[\w-]+\.json)?)?)$/
+
+function isPassedOver(folder: string, file: string): boolean {
+  const name = displayPath(folder, file)
+  return PASSED_OVER.test(name) && !WATCHED_DOTFILES.test(name)
+}
 
 function stampOf(stats: Stats | undefined): string | undefined {
   return stats?.isFile() ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : undefined
@@ -42,7 +48,7 @@ export class Watcher {
 
   /** Also watches a file or folder that lies outside the project, or in a part of it that is passed over. */
   include(target: string): void {
-    const isCovered = isWithin(this.#root, target) && !UNWATCHED.test(displayPath(this.#root, target))
+    const isCovered = isWithin(this.#root, target) && !isPassedOver(this.#root, target)
     if (!isCovered && !this.#watchers.has(target) && !this.#isClosed) void this.#watch(target)
   }
 
@@ -64,7 +70,7 @@ export class Watcher {
     const stamp = currentStamp(target)
     if (stamp) this.#stamps.set(target, stamp)
     const watcher = watch(target, {
-      ignored: (file: string) => UNWATCHED.test(displayPath(target, file)),
+      ignored: (file: string) => isPassedOver(target, file),
       disableGlobbing: true,
       ignorePermissionErrors: true,
       alwaysStat: true,

@@ -14,7 +14,7 @@ export function followChanges(onChange: (change: Change) => void, onConnection?:
     source.onerror = () => onConnection?.(false)
     source.onopen = () => {
       onConnection?.(true)
-      onChange({ hasAssets: false })
+      onChange({ hasAssets: false, affectsLists: true })
     }
   }
   document.addEventListener('visibilitychange', connect)

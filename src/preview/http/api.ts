@@ -1,13 +1,13 @@
 import type { IncomingMessage } from 'node:http'
-import { diagnosticsOf } from '../../diagnostics/diagnostic.ts'
+import { diagnosticsOf, fail } from '../../diagnostics/diagnostic.ts'
 import { isPlainObject } from '../../project/merge.ts'
 import { toNote } from '../notes.ts'
-import type { Answer, EmailRequest } from '../protocol.ts'
+import type { Answer, Calls, EmailRequest } from '../protocol.ts'
 import type { Session } from '../session.ts'
 import { HttpError } from './respond.ts'
 
 type Body = Record<string, unknown>
-type Call = (session: Session, body: Body) => Promise<unknown>
+type Handlers = { [Name in keyof Calls]: (session: Session, body: Body) => Promise<Calls[Name]['value']> }
 
 const MAX_BODY_BYTES = 5 * 1024 ** 2
 
@@ -23,14 +23,21 @@ function text(body: Body, key: string): string {
   return value
 }
 
+function optionalObject(body: Body, key: string): Body | undefined {
+  const value = body[key]
+  if (value === undefined || isPlainObject(value)) return value
+  throw new HttpError(400, `"${key}" must be an object.`)
+}
+
 async function chosenEmail(session: Session, body: Body) {
-  const email: EmailRequest = { file: text(body, 'file') }
+  const [locale, entry] = [optionalText(body, 'locale'), optionalText(body, 'entry')]
+  const email: EmailRequest = { file: text(body, 'file'), locale, entry, input: optionalObject(body, 'input') }
   const environment = session.environment(optionalText(body, 'env'))
   await environment.requireEmail(email.file)
   return { environment, email }
 }
 
-const CALLS: Record<string, Call> = {
+const CALLS: Handlers = {
   project: (session, body) => session.describe(optionalText(body, 'env')),
 
   async email(session, body) {
@@ -43,6 +50,27 @@ const CALLS: Record<string, Call> = {
   async checks(session, body) {
     const { environment, email } = await chosenEmail(session, body)
     return (await environment.renderer.run('check', email)).map(toNote)
+  },
+
+  transport: (session, body) => session.environment(optionalText(body, 'env')).renderer.run('transport', undefined),
+
+  async send(session, body) {
+    const { environment, email } = await chosenEmail(session, body)
+    const [cc, from, subject] = ['cc', 'from', 'subject'].map(key => optionalText(body, key))
+    return environment.send({ ...email, to: text(body, 'to'), cc, from, subject })
+  },
+
+  async inbox({ options }) {
+    const { listInbox } = await import('../../send/inbox.ts')
+    return listInbox(options.root).map(({ id, date, to, cc, subject }) => ({ id, date, to, cc, subject }))
+  },
+
+  async message({ options }, body) {
+    const { readInboxMessage } = await import('../../send/inbox.ts')
+    const message = readInboxMessage(options.root, text(body, 'id'))
+    if (!message) return fail({ code: 'unreadable-file', message: 'This message is not in the local inbox.' })
+    const { id, date, from, to, cc, subject, html, raw } = message
+    return { id, date, from, to, cc, subject, html, text: message.text, source: raw.toString() }
   },
 }
 
@@ -65,7 +93,7 @@ async function readBody(request: IncomingMessage): Promise<Body> {
 
 /** Answers one of the app's calls. A fault in the project is an answer like any other. */
 export async function answerCall(name: string, request: IncomingMessage, session: Session): Promise<Answer<unknown>> {
-  const call = Object.hasOwn(CALLS, name) ? CALLS[name] : undefined
+  const call = Object.hasOwn(CALLS, name) ? CALLS[name as keyof Calls] : undefined
   if (!call) throw new HttpError(404, 'Not found.')
   try {
     return { ok: true, value: await call(session, await readBody(request)) }

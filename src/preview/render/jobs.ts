@@ -1,5 +1,6 @@
 import type { ProjectRequest } from '../../compat/open-project.ts'
 import { type Diagnostic, diagnosticsOf } from '../../diagnostics/diagnostic.ts'
+import { maskDiagnostic } from '../../send/secrets.ts'
 import type { Workshop } from './workshop.ts'
 
 export type Task = Exclude<keyof Workshop, 'forget'>
@@ -15,6 +16,11 @@ export interface Job {
 
 export type Reply = { result: unknown } | { diagnostics: Diagnostic[] }
 
+/** The code frame of a config may show its SMTP password. */
+function withoutLogins(diagnostic: Diagnostic): Diagnostic {
+  return /\.[cm]?[jt]s$/.test(diagnostic.file ?? '') ? maskDiagnostic(diagnostic) : diagnostic
+}
+
 /** Gives a function that does jobs for a project, one at a time. It never rejects. */
 export function createJobRunner(request: ProjectRequest): (job: Job) => Promise<Reply> {
   let opening: Promise<Workshop> | undefined
@@ -25,7 +31,7 @@ export function createJobRunner(request: ProjectRequest): (job: Job) => Promise<
       if (changed.length) workshop.forget(changed)
       return { result: await workshop[task](argument as never) }
     } catch (error) {
-      return { diagnostics: diagnosticsOf(error) }
+      return { diagnostics: diagnosticsOf(error).map(withoutLogins) }
     }
   }
 }

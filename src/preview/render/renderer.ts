@@ -3,13 +3,13 @@ import { fail, MailError } from '../../diagnostics/diagnostic.ts'
 import { type Engine, startEngine } from './engine.ts'
 import type { ArgumentOf, Job, Reply, ResultOf, Task } from './jobs.ts'
 
-const TIME_LIMIT_SECONDS = 30
 /** How long a job may go on once a file has been saved, since the save may be the cure for an endless loop. */
 const GRACE_SECONDS = 3
 
 /** Renders one environment, and replaces its engine when that is out of date, stuck or dead. */
 export class Renderer {
   readonly #request: ProjectRequest
+  readonly #limitSeconds: number
   readonly #changed = new Set<string>()
   #engine: Engine | undefined
   #isOutdated = false
@@ -17,7 +17,8 @@ export class Renderer {
   #queue: Promise<unknown> = Promise.resolve()
   #hurry: (() => void) | undefined
 
-  constructor(request: ProjectRequest) {
+  constructor(request: ProjectRequest, limitSeconds = 30) {
+    this.#limitSeconds = limitSeconds
     this.#request = request
   }
 
@@ -63,7 +64,7 @@ export class Renderer {
     if (reply === 'overtaken') return this.#attempt(task, argument)
     return fail({
       code: 'server-failed',
-      message: `Rendering was stopped after ${TIME_LIMIT_SECONDS} seconds.`,
+      message: `The project's code was stopped after ${this.#limitSeconds} seconds.`,
       hint: 'Look for an endless loop in a script or an expression, or for a hook that never returns.',
     })
   }
@@ -71,7 +72,7 @@ export class Renderer {
   async #within(engine: Engine, job: Job): Promise<Reply | 'overtaken' | 'stuck'> {
     const timers: NodeJS.Timeout[] = []
     const givenUp = new Promise<'overtaken' | 'stuck'>(resolve => {
-      timers.push(setTimeout(resolve, TIME_LIMIT_SECONDS * 1000, 'stuck').unref())
+      timers.push(setTimeout(resolve, this.#limitSeconds * 1000, 'stuck').unref())
       this.#hurry = () => timers.push(setTimeout(resolve, GRACE_SECONDS * 1000, 'overtaken').unref())
     })
     try {

@@ -11,8 +11,10 @@ import { cloneConfig } from '../../project/merge.ts'
 import { limitsOf } from '../../project/options.ts'
 import { readSource } from '../../project/read-source.ts'
 import { runUserCode } from '../../project/user-code.ts'
+import { maskDiagnostic } from '../../send/secrets.ts'
 import type { Email } from '../../transforms/email.ts'
-import type { EmailRequest, EmailView } from '../protocol.ts'
+import { toNote } from '../notes.ts'
+import type { EmailRequest, EmailView, SendRequest, SendView } from '../protocol.ts'
 
 /** What the server has to know of a project without rendering anything. */
 export interface Outline extends Sources {
@@ -31,19 +33,25 @@ function defaultBaseUrl(email: Email): void {
   email.config = { ...email.config, baseURL: email.config.baseURL ?? email.config.baseUrl ?? '/' }
 }
 
+function senderOf({ from, send }: Config): string {
+  const sender = from ?? send?.from ?? ''
+  return typeof sender === 'string' ? sender : String(sender.name ?? sender.address ?? '')
+}
+
 /** One environment of a project, loaded. It is the only part of the preview that runs the project's code. */
 export class Workshop {
   readonly #project: Project
+  readonly #config: Config
   readonly #compiler: ProjectCompiler
 
   private constructor(project: Project) {
     this.#project = project
-    this.#compiler = new ProjectCompiler(project.config, project.root)
+    this.#config = { ...project.config, _dev: true }
+    this.#compiler = new ProjectCompiler(this.#config, project.root)
   }
 
   static async open(request: ProjectRequest): Promise<Workshop> {
-    const project = await openProject(request)
-    return new Workshop({ ...project, config: { ...project.config, _dev: true } })
+    return new Workshop(await openProject(request))
   }
 
   forget(changed: readonly string[]): void {
@@ -54,7 +62,7 @@ export class Workshop {
     const { root, warnings } = this.#project
     const config = await this.#prepare()
     const { port, maxRetries, watch, hmr } = config.server ?? {}
-    const settings = { server: { port, maxRetries, watch, hmr }, warnings }
+    const settings = { server: { port, maxRetries, watch, hmr }, warnings: warnings.map(maskDiagnostic) }
     try {
       return { ...findSources(root, config), ...settings }
     } catch (error) {
@@ -78,21 +86,36 @@ export class Workshop {
       text: text ?? toPlaintext(tree),
       source: readSource(this.#project.root, file, limitsOf(config)).text,
       subject: String(config.subject ?? config.title ?? ''),
-      from: String(config.from ?? ''),
+      from: senderOf(config),
+      locales: { options: [] },
+      entries: { options: [] },
       size: { label: formatSize(bytes), bytes, limit: GMAIL_CLIP_BYTES },
     }
     return { value, dependencies: [...dependencies] }
   }
 
   async check({ file }: EmailRequest): Promise<Diagnostic[]> {
-    return (await this.#compiler.compileFile(file)).warnings
+    const { checkEmail } = await import('../../check/index.ts')
+    return (await checkEmail(this.#compiler, file)).findings
+  }
+
+  async transport(): Promise<string | null> {
+    const { describeTransport } = await import('../../send/index.ts')
+    return describeTransport(this.#project) ?? null
+  }
+
+  async send({ file, to, cc, from, subject, input }: SendRequest): Promise<SendView> {
+    const { sendEmail } = await import('../../send/index.ts')
+    const sent = await sendEmail(this.#project, file, { to, cc, from, subject, input })
+    const { status, transport, inbox, warnings } = sent
+    return { status, transport, to: [...sent.to, ...sent.cc], message: inbox?.id, notes: warnings.map(toNote) }
   }
 
   /** Runs `beforeCreate` on a fresh config. The compiler is kept, since a new one would start Tailwind cold. */
   async #prepare(): Promise<Config> {
-    const { root, config: loaded } = this.#project
-    if (!loaded.beforeCreate) return loaded
-    const config = cloneConfig(loaded)
+    const { root } = this.#project
+    if (!this.#config.beforeCreate) return this.#config
+    const config = cloneConfig(this.#config)
     await runUserCode({ code: 'hook-failed', name: 'The beforeCreate hook', root }, () =>
       config.beforeCreate?.({ config }),
     )
