@@ -1,2 +1,26 @@
 /** The findings of `mail check`. `docs/check.md` explains each. */
-export const CHECK_CODES = [] as const
+export const CHECK_CODES = [
+  'unsupported-css',
+  'unsupported-html',
+  'unsupported-image',
+  'gmail-style-limit',
+  'unbalanced-conditional',
+  'unbalanced-ghost-table',
+  'empty-url',
+  'placeholder-url',
+  'malformed-url',
+  'insecure-url',
+  'localhost-url',
+  'relative-link',
+  'relative-image',
+  'missing-image',
+  'missing-alt',
+  'missing-lang',
+  'missing-title',
+  'missing-table-role',
+  'low-contrast',
+  'script',
+  'form',
+  'unknown-class',
+  'unknown-ignore-code',
+] as const

@@ -1,0 +1,82 @@
+import { readdirSync } from 'node:fs'
+import path from 'node:path'
+import { baseOf } from '../../build/sources.ts'
+import { nearest } from '../../diagnostics/suggest.ts'
+import { contentGlobs, toList } from '../../project/options.ts'
+import { kindOfPath } from '../../project/paths.ts'
+import { decodeAttribute } from '../../syntax/entities.ts'
+import { isDraft } from '../draft.ts'
+import type { Finding, Subject } from '../subject.ts'
+import { quote } from '../text.ts'
+import { isRelative, knownPartOf, urlsOf } from '../urls.ts'
+
+function pathOf(url: string): string {
+  const bare = url.replace(/[?#].*/, '')
+  try {
+    return decodeURIComponent(bare)
+  } catch {
+    return bare
+  }
+}
+
+/** Where a relative URL's file may be: beside the email, at the project root, or in a static folder. */
+function placesOf(url: string, { root, file, config }: Subject): string[] {
+  const relative = pathOf(url)
+  const fromTop = path.posix.normalize(relative).replace(/^(\.{0,2}\/)+/, '')
+  const inStaticFolders = toList(config.build?.static).flatMap(({ source, destination = '' }) => {
+    const copied = path.posix.relative(path.posix.join('/', destination), `/${fromTop}`)
+    return contentGlobs({ build: { content: toList(source) } }).flatMap(glob => {
+      const base = path.resolve(root, baseOf(glob))
+      const folder = kindOfPath(base) === 'file' ? path.dirname(base) : base
+      return [copied, fromTop].filter(name => !name.startsWith('..')).map(name => path.join(folder, name))
+    })
+  })
+  const emailFolders = contentGlobs(config).map(glob => path.resolve(root, baseOf(glob)))
+  return [
+    path.join(path.resolve(root, path.dirname(file.path)), relative),
+    path.join(root, fromTop),
+    ...inStaticFolders,
+    ...(relative.startsWith('/') ? emailFolders.map(folder => path.join(folder, fromTop)) : []),
+  ]
+}
+
+function hintFor(places: readonly string[]): string {
+  const folders = places.map(place => path.dirname(place)).filter(folder => kindOfPath(folder) === 'folder')
+  const suggestion = nearest(
+    path.basename(places[0] as string),
+    folders.flatMap(folder => readdirSync(folder)),
+    2,
+  )
+  return suggestion
+    ? `Did you mean ${suggestion}?`
+    : 'It is looked for beside the email, at the project root and in the build.static folders.'
+}
+
+export function* checkLocalImages(subject: Subject): Generator<Finding> {
+  const { root, config, written } = subject
+  for (const { url, kind, element, key, at } of urlsOf(subject)) {
+    if (kind !== 'image') continue
+    const isHosted = !isRelative(url)
+    const source = isHosted && key === 'src' ? decodeAttribute(written.attributeOf(element, key)?.value ?? '') : url
+    if (!isRelative(source)) continue
+    const places = knownPartOf(source).isWhole ? placesOf(source, subject) : []
+    const isMissing = places.length > 0 && !places.some(place => kindOfPath(place) === 'file')
+    // Behind a baseURL, a file can live on the server alone. It is missed only if its folder is in the project.
+    const isExpected = (): boolean =>
+      !isHosted || (/\w\//.test(source) && places.some(place => kindOfPath(path.dirname(place))))
+    if (isMissing && isExpected()) {
+      const severity = isHosted ? 'warning' : 'error'
+      const message = `The image ${quote(source)} is not in the project.`
+      yield { severity, code: 'missing-image', message, at: at(), element, hint: hintFor(places) }
+    } else if (!isHosted && !isDraft(root, config)) {
+      yield {
+        severity: 'warning',
+        code: 'relative-image',
+        message: `The image ${quote(url)} is relative, so an inbox cannot load it.`,
+        at: at(),
+        element,
+        hint: 'Host it, and set baseURL in the production config.',
+      }
+    }
+  }
+}
