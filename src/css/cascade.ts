@@ -1,7 +1,7 @@
 import type { Report } from '../diagnostics/report.ts'
 import type { Declaration } from '../syntax/declarations.ts'
 import type { Element } from '../syntax/tree.ts'
-import { overlaps, type Rule } from './sheet.ts'
+import { mayBeSkipped, overlaps, type Rule } from './sheet.ts'
 
 /** A rule that applies, or may apply, to an element. */
 export interface Match {
@@ -37,6 +37,19 @@ export const isInlined = ({ match }: Entry): boolean => !match || match.isInline
 const isKept = ({ match }: Entry): boolean => !!match?.isKept
 const compete = (a: Entry, b: Entry): boolean => overlaps(a.declaration.property, b.declaration.property)
 
+/** Whether a declaration can never count on the element. One that is there as a fallback can. */
+function isBeaten(entries: readonly Entry[], index: number): boolean {
+  const { declaration, match } = entries[index] as Entry
+  return entries.some(
+    (other, at) =>
+      at > index &&
+      isInlined(other) &&
+      other.declaration.property === declaration.property &&
+      (other.match !== match || other.declaration.important !== declaration.important) &&
+      !mayBeSkipped(other.declaration),
+  )
+}
+
 export interface Adjustments {
   /** Declarations that stay in a `<style>` and need `!important` to go on winning. */
   promoted: Set<Declaration>
@@ -52,11 +65,6 @@ export function keepCascade(ranked: ReadonlyMap<Element, Entry[]>, report: Repor
   const promoted = new Set<Declaration>()
   const forced = new Set<Entry>()
   const isLoud = ({ declaration }: Entry): boolean => declaration.important || promoted.has(declaration)
-  const isBeaten = (entries: Entry[], index: number): boolean =>
-    entries.some(
-      (other, at) =>
-        at > index && isInlined(other) && other.declaration.property === entries[index]?.declaration.property,
-    )
 
   for (let before = -1; before !== promoted.size; ) {
     before = promoted.size

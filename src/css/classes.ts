@@ -1,8 +1,8 @@
 import { escapeRegExp } from '../project/options.ts'
 import { splitWords } from '../syntax/attributes.ts'
 import { decodeAttribute } from '../syntax/entities.ts'
-import { BranchTracker } from '../syntax/foreign-logic.ts'
-import { hasToken, isKind, mapOutsideTokens, splitTokens, tokenText } from '../syntax/shield.ts'
+import { BranchTracker, mayPrint } from '../syntax/foreign-logic.ts'
+import { hasToken, mapOutsideTokens, splitTokens, tokenText } from '../syntax/shield.ts'
 import { type Element, type Node, walk } from '../syntax/tree.ts'
 import type { Renamer } from './safe-names.ts'
 
@@ -31,7 +31,7 @@ function readWithTokens(value: string, list: ClassList): void {
     const tokens = pieces.filter((_, index) => index % 2)
     list.possible.push(...tokens.flatMap(token => wordsIn(tokenText(token))))
 
-    const prints = tokens.some(token => isKind(token, 'value'))
+    const prints = tokens.some(mayPrint)
     // In `row{% if a %} first{% endif %}`, the branch starts with a space and so leaves `row` whole.
     const isOutside = (pieces[0] && !wasInside) || (pieces.at(-1) && !branches.isInside)
     if (!prints && plain.length === 1 && isOutside) list.sure.push(...plain)
@@ -63,13 +63,29 @@ export function classListOf(element: Element): ClassList {
   return list
 }
 
+/** The classes of markup that foreign tags write themselves, as `<%= link_to "Pay", url, class: "button" %>` does. */
+export function classesWrittenBy(text: string): string[] {
+  if (!hasToken(text)) return []
+  return splitTokens(text).flatMap((piece, index) => {
+    const given = index % 2 ? tokenText(piece).matchAll(/\bclass\W{1,8}?["']([^"'\\]*)/gi) : []
+    return [...given].flatMap(([, names = '']) => splitWords(names))
+  })
+}
+
 /** Every class that an email has or may have. */
 export class ClassUsage {
   readonly names = new Set<string>()
   readonly #patterns = new Map<string, RegExp>()
 
   constructor(tree: readonly Node[]) {
+    const readText = (nodes: readonly Node[]): void => {
+      for (const node of nodes) {
+        if (typeof node === 'string') for (const name of classesWrittenBy(node)) this.names.add(name)
+      }
+    }
+    readText(tree)
     walk(tree, element => {
+      readText(element.content)
       const { sure, possible, patterns } = classListOf(element)
       for (const name of sure) this.names.add(name)
       for (const name of possible) this.names.add(name)

@@ -1,11 +1,9 @@
-import type { Options } from 'css-select'
-import type { Selector as Part } from 'css-what'
-import { requirePackage } from '../project/require.ts'
 import { getAttribute } from '../syntax/attributes.ts'
-import { decodeAttribute } from '../syntax/entities.ts'
+import { BranchTracker } from '../syntax/foreign-logic.ts'
 import { hasToken } from '../syntax/shield.ts'
 import { type Conditional, createElement, type Element, type Node, words } from '../syntax/tree.ts'
-import { type ClassList, classListOf } from './classes.ts'
+import { type ClassList, classesWrittenBy, classListOf } from './classes.ts'
+import { planOf } from './matcher.ts'
 import { isCombinator, type Selector, shorthandOf } from './selector.ts'
 
 /** An element with the links that selectors follow. */
@@ -24,84 +22,13 @@ export interface DomNode {
   readonly isHidden: boolean
   /** Another template language may add or remove its siblings. */
   readonly hasOpenSiblings: boolean
+  /** Its start tag stands in a branch of another language that ends before the element does. */
+  isHalfInBranch?: boolean
   /** The classes that matching sees at the moment. */
   className?: string
 }
 
-type Adapter = NonNullable<Options<DomNode, DomNode>['adapter']>
-
 const NOT_SHOWN = words('head title base link style meta script xml')
-
-function descendants(nodes: DomNode[], found: DomNode[] = []): DomNode[] {
-  for (const node of nodes) {
-    found.push(node)
-    descendants(node.children, found)
-  }
-  return found
-}
-
-function attributeOf(node: DomNode, name: string): string | undefined {
-  if (name === 'class') return node.className
-  const value = getAttribute(node.element, name)
-  return value && decodeAttribute(value)
-}
-
-const LITERAL: Adapter = {
-  isTag: (_node): _node is DomNode => true,
-  getName: node => node.element.name,
-  getAttributeValue: attributeOf,
-  hasAttrib: (node, name) => attributeOf(node, name) !== undefined,
-  getParent: node => node.parent,
-  getChildren: node => node.children,
-  getSiblings: node => node.siblings,
-  prevElementSibling: node => node.siblings[node.index - 1] ?? null,
-  getText: () => '',
-  removeSubsets: nodes => nodes,
-  existsOne: (test, nodes) => descendants(nodes).some(test),
-  findAll: (test, nodes) => descendants(nodes).filter(test),
-  findOne: (test, nodes) => descendants(nodes).find(test) ?? null,
-}
-/** For selectors that name `tbody`. The others see rows as written, so that `table > tr` does what its author means. */
-const WITH_IMPLIED_BODIES: Adapter = { ...LITERAL, getParent: node => node.impliedParent ?? node.parent }
-
-interface Plan {
-  /** What the subject must have, as a key of the index. */
-  key?: string
-  /** Absent if the key says it all. */
-  test?: (node: DomNode) => boolean
-  namesBody?: boolean
-}
-
-function planOf(parts: Part[]): Plan {
-  const subject = parts.slice(parts.findLastIndex(isCombinator) + 1)
-  const keys = subject.flatMap(part => {
-    const [name, id] = [shorthandOf(part, 'class'), shorthandOf(part, 'id')]
-    return name ? `.${name}` : id ? `#${id}` : part.type === 'tag' ? part.name.toLowerCase() : []
-  })
-  const key = keys.at(-1)
-  const namesBody = parts.some(part => part.type === 'tag' && /^tbody$/i.test(part.name))
-  if (parts.filter(part => part.type !== 'universal').length === 1 && key && subject.length === parts.length)
-    return { key, namesBody }
-  const adapter = namesBody ? WITH_IMPLIED_BODIES : LITERAL
-  const pseudos = {
-    empty: (node: DomNode) =>
-      node.element.content.every(child => typeof child === 'object' && child.kind !== 'element'),
-  }
-  const { compile } = requirePackage('css-select') as typeof import('css-select')
-  try {
-    // css-select reorders the parts that it is given.
-    return {
-      key,
-      namesBody,
-      test: compile([structuredClone(parts)], { adapter, pseudos, cacheResults: false, relativeSelector: false }),
-    }
-  } catch {
-    return { test: () => false }
-  }
-}
-
-/** A selector never changes, and neither does its plan. */
-const plans = new WeakMap<Selector, Plan>()
 
 export interface Matches {
   sure: DomNode[]
@@ -109,11 +36,31 @@ export interface Matches {
   possible: DomNode[]
 }
 
+/** Runs a search while some nodes have other classes. */
+function withClasses(nodes: DomNode[], classNameOf: (node: DomNode) => string, search: () => DomNode[]): DomNode[] {
+  const before = nodes.map(node => node.className)
+  for (const node of nodes) node.className = classNameOf(node)
+  const found = search()
+  nodes.forEach((node, index) => {
+    node.className = before[index]
+  })
+  return found
+}
+
+function leavesBranch(content: readonly Node[]): boolean {
+  const branches = new BranchTracker()
+  for (const node of content) if (typeof node === 'string') branches.passText(node)
+  return branches.hasLeft
+}
+
 /** An email's elements, indexed for selectors. */
 export class Dom {
   readonly nodes: DomNode[] = []
   readonly #index = new Map<string, DomNode[]>()
   readonly #uncertain: DomNode[] = []
+  readonly #laterClasses = new Set<string>()
+  readonly #laterAttributes = new Set<string>()
+  #hasOpenAncestry = false
   #hasImpliedBodies = false
 
   constructor(tree: readonly Node[]) {
@@ -121,28 +68,32 @@ export class Dom {
   }
 
   match(selector: Selector): Matches {
-    if (!selector.parts) return { sure: [], possible: [] }
-    const plan = plans.get(selector) ?? planOf(selector.parts)
-    plans.set(selector, plan)
-    const { key, test, namesBody } = plan
+    const { key, filter, namesBody } = planOf(selector)
     if (namesBody && !this.#hasImpliedBodies) this.#implyBodies()
     const candidates = key ? (this.#index.get(key) ?? []) : this.nodes
-    const sure = test ? candidates.filter(test) : candidates
+    const found = filter ? filter(candidates) : candidates
+    const isRelative = this.#hasOpenAncestry && selector.parts?.some(isCombinator)
+    const sure = isRelative ? this.#sureOf(found, selector) : found
 
     const mayHave = ({ classes }: DomNode, name: string): boolean =>
       classes.possible.includes(name) || classes.patterns.some(pattern => pattern.test(name))
     const changed = this.#uncertain.filter(node => selector.classes.some(name => mayHave(node, name)))
-    if (!changed.length) return { sure, possible: [] }
+    if (!changed.length && sure === found) return { sure, possible: [] }
 
-    const before = changed.map(node => node.className)
-    for (const node of changed)
-      node.className = [...node.classes.sure, ...selector.classes.filter(name => mayHave(node, name))].join(' ')
-    const widened = new Set(test ? this.nodes.filter(test) : [...candidates, ...changed])
-    changed.forEach((node, index) => {
-      node.className = before[index]
-    })
+    const widened = new Set(
+      withClasses(
+        changed,
+        node => [...node.classes.sure, ...selector.classes.filter(name => mayHave(node, name))].join(' '),
+        () => (filter ? filter(this.nodes) : [...candidates, ...changed]),
+      ),
+    )
     const always = new Set(sure.filter(node => widened.has(node)))
-    return { sure: [...always], possible: [...new Set([...sure, ...widened])].filter(node => !always.has(node)) }
+    return { sure: [...always], possible: [...new Set([...found, ...widened])].filter(node => !always.has(node)) }
+  }
+
+  /** Whether another language writes markup or attributes that the selector may match at send time. */
+  mayMatchLater({ classes, attributes }: Selector): boolean {
+    return classes.some(name => this.#laterClasses.has(name)) || attributes.some(key => this.#laterAttributes.has(key))
   }
 
   matchAll(selector: Selector): DomNode[] {
@@ -157,8 +108,15 @@ export class Dom {
     conditional: Conditional | undefined,
   ): void {
     const hasOpenSiblings = content.some(node => typeof node === 'string' && hasToken(node, 'logic'))
+    if (hasOpenSiblings && parent && leavesBranch(content)) {
+      parent.isHalfInBranch = true
+      this.#hasOpenAncestry = true
+    }
     for (const element of content) {
-      if (typeof element === 'string') continue
+      if (typeof element === 'string') {
+        for (const name of classesWrittenBy(element)) this.#laterClasses.add(name)
+        continue
+      }
       // Other clients do not see these elements, so they are no siblings of the rest.
       if (element.kind === 'conditional') this.#add(element.content, parent, [], element)
       if (element.kind !== 'element') continue
@@ -175,12 +133,29 @@ export class Dom {
         conditional,
         isHidden: !!parent?.isHidden || NOT_SHOWN.has(element.name),
         hasOpenSiblings,
+        isHalfInBranch: false,
         className: classes.sure.length ? classes.sure.join(' ') : undefined,
       }
       siblings.push(node)
       this.#register(node)
       this.#add(element.content, node, node.children, conditional)
     }
+  }
+
+  /** Leaves out the nodes that match only thanks to an ancestor whose start tag stands in a foreign branch. */
+  #sureOf(found: DomNode[], selector: Selector): DomNode[] {
+    const parts = selector.parts ?? []
+    const context = parts.slice(0, parts.findLastIndex(isCombinator))
+    const concerns = (node: DomNode): boolean =>
+      context.some(part => {
+        if (part.type === 'tag') return part.name.toLowerCase() === node.element.name
+        const name = shorthandOf(part, 'class')
+        return name ? node.classes.sure.includes(name) : !isCombinator(part)
+      })
+    return found.filter(node => {
+      for (let at = node.parent; at; at = at.parent) if (at.isHalfInBranch && concerns(at)) return false
+      return true
+    })
   }
 
   #implyBodies(): void {
@@ -210,6 +185,9 @@ export class Dom {
     this.nodes.push(node)
     this.#file(element.name, node)
     for (const name of classes.sure) this.#file(`.${name}`, node)
+    for (const { key, value, guarded } of element.attributes) {
+      if (guarded || (value && hasToken(value))) this.#laterAttributes.add(key)
+    }
     const id = getAttribute(element, 'id')
     if (id) this.#file(`#${id}`, node)
     if (classes.possible.length || classes.patterns.length) this.#uncertain.push(node)

@@ -1,5 +1,6 @@
+import { enforce } from '../diagnostics/limits.ts'
 import type { InlineOptions } from '../project/config.ts'
-import { optionsOf, toList } from '../project/options.ts'
+import { limitsOf, optionsOf, toList } from '../project/options.ts'
 import { createAttribute, findAttribute, removeAttributes, setAttribute } from '../syntax/attributes.ts'
 import { type Declaration, parseDeclarations, printDeclarations } from '../syntax/declarations.ts'
 import { type Attribute, type Element, findAll } from '../syntax/tree.ts'
@@ -50,6 +51,7 @@ function takeMatches({ tree, blocks }: Styled, options: InlineOptions): Map<Elem
         keepsAll ||
         !!block.stays ||
         found.possible.length > 0 ||
+        dom.mayMatchLater(selector) ||
         sure.some(node => node.isImplied) ||
         safelist.some(part => selector.text.includes(part)) ||
         (!sure.length && !options.removeStyleTags)
@@ -146,6 +148,8 @@ export function inlineStyles(email: Styled): void {
   const { promoted, forced } = keepCascade(contested, email.report)
 
   const optionsKey = JSON.stringify(options)
+  const limits = limitsOf(email.config)
+  let inlinedSize = 0
   for (const [element, list] of matches) {
     const inlined = list.filter(match => match.isInlined)
     if (!inlined.length && !contested.get(element)?.some(entry => forced.has(entry))) continue
@@ -161,6 +165,8 @@ export function inlineStyles(email: Styled): void {
         ? merge()
         : stylesheets.inlined.get(`${optionsKey}${element.name} ${rules} ${style.value}`, merge)
       style.value = text
+      inlinedSize += text?.length ?? 0
+      enforce(limits, 'outputSize', inlinedSize, element.origin)
       if (!style.guarded) for (const [name, value] of Object.entries(others)) setAttribute(element, name, value)
     }
   }

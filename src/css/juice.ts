@@ -1,6 +1,8 @@
 import type { InlineOptions } from '../project/config.ts'
 import { requirePackage } from '../project/require.ts'
 import { type Declaration, printDeclarations } from '../syntax/declarations.ts'
+import { hasToken } from '../syntax/shield.ts'
+import { mayBeSkipped } from './sheet.ts'
 import { mapUrls, withUnitlessZeros } from './values.ts'
 
 interface Client {
@@ -16,6 +18,24 @@ const createClient: (client: object) => Client = requirePackage('juice/lib/inlin
 const PLAIN_VALUE = /^[\w #%.,-]+$/
 const PLAIN_PROPERTY = /^(?!content$|counter-)-?[a-z][a-z-]*$/
 
+/** The overridden declarations that stay: each with a foreign tag, and the fallbacks of a value that may be skipped. */
+function overriddenToKeep(groups: readonly Declaration[][]): Set<Declaration> {
+  const kept = new Set<Declaration>()
+  const stronger = new Map<string, Declaration>()
+  for (const group of groups.toReversed()) {
+    for (const declaration of group) {
+      const winner = stronger.get(declaration.property)
+      if (!winner || winner.value === declaration.value) continue
+      if (mayBeSkipped(winner) || hasToken(declaration.value)) kept.add(declaration)
+    }
+    for (const declaration of group.toReversed()) {
+      const winner = stronger.get(declaration.property)
+      if (!winner || mayBeSkipped(winner)) stronger.set(declaration.property, declaration)
+    }
+  }
+  return kept
+}
+
 /**
  * Has juice merge an element's declarations into its `style` and presentational attributes. `groups` run from the
  * weakest to the strongest; within one, a repeated property is a fallback and stays. juice edits values as text, so it
@@ -27,12 +47,13 @@ export function mergeWithJuice(
   options: InlineOptions,
 ): Record<string, string> {
   const originals: Declaration[] = []
+  const kept = overriddenToKeep(groups)
   const standIn = (declaration: Declaration): string => {
     const { property, value, important } = declaration
     const id = originals.push(declaration) - 1
-    const name = PLAIN_PROPERTY.test(property)
-      ? property
-      : `x-${property ? Buffer.from(property).toString('hex') : `-${id}`}`
+    // Under a name of its own, nothing overrides it.
+    if (!property || kept.has(declaration)) return `x--${id}: @${id}`
+    const name = PLAIN_PROPERTY.test(property) ? property : `x-${Buffer.from(property).toString('hex')}`
     return `${name}: ${name === property && !important && PLAIN_VALUE.test(value) ? value : `@${id}`}`
   }
   const css = groups.map(group => `* {\n${group.map(standIn).join(';\n')}\n}`).join('\n')

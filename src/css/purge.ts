@@ -6,7 +6,7 @@ import { type Attribute, type Node, rewrite, walk } from '../syntax/tree.ts'
 import { ClassUsage } from './classes.ts'
 import { safelistOf } from './safelist.ts'
 import type { Selector } from './selector.ts'
-import { isRule, mapRules } from './sheet.ts'
+import { isRule, mapRules, type Rule } from './sheet.ts'
 import type { Styled } from './styles.ts'
 
 /** Takes out plain comments. One that holds another language's tag may be there to hide it from an editor, and stays. */
@@ -16,6 +16,9 @@ export function removeComments(tree: Node[]): Node[] {
   )
 }
 
+/** Another language's tag may open a branch or set a variable, so its rule has to stay. */
+const holdsForeignTag = ({ declarations }: Rule): boolean => declarations.some(({ value }) => hasToken(value))
+
 function purgeRules({ tree, blocks }: Styled, safelist: RegExp, keepsComments: boolean): void {
   const usage = new ClassUsage(tree)
   const mayMatch = ({ text, requiredClasses }: Selector): boolean =>
@@ -24,8 +27,9 @@ function purgeRules({ tree, blocks }: Styled, safelist: RegExp, keepsComments: b
   for (const block of blocks.filter(({ audience }) => audience !== 'outlook')) {
     mapRules(block, rule => {
       const selectors = rule.declarations.length ? rule.selectors.filter(mayMatch) : []
-      if (selectors.length === rule.selectors.length) return rule
-      return selectors.length ? { ...rule, selectors } : []
+      if (selectors.length === rule.selectors.length || (!selectors.length && holdsForeignTag(rule))) return rule
+      if (!selectors.length) return []
+      return rule.selectors.some(({ mayVoidRule }) => mayVoidRule) ? rule : { ...rule, selectors }
     })
     if (!keepsComments) block.items = block.items.filter(item => item.kind !== 'comment' || hasToken(item.text))
   }

@@ -39,7 +39,8 @@ function wrapStatements(css: string): string {
 
 /** Parses CSS. Clients skip what they cannot read, so a syntax error is passed to `onError` and parsing goes on. */
 export function parseCss(text: string, from: string | undefined, onError?: (error: unknown) => void): Root {
-  const css = wrapStatements(text)
+  // Word and old templates wrap their CSS in an HTML comment, whose marks clients skip.
+  const css = wrapStatements(text.replace(/^(\s*)<!--([\s\S]*)-->(\s*)$/, '$1    $2$3'))
   try {
     return parse(css, { from, map: false })
   } catch (error) {
@@ -88,11 +89,12 @@ export function readSheet(root: Root): Item[] {
       } else if (node.type === 'atrule' && node.nodes && GROUPING.test(node.name)) {
         read(node, [...within, `@${node.name} ${node.params}`.trim()], isGenerated)
       } else if (node.type === 'rule' && node.nodes.every(child => child.type === 'decl' || child.type === 'comment')) {
+        const selectors = node.selectors.map(text => parseSelector(text.replace(/(?<!\s)\s*\n\s*/g, ' ')))
         const isPinned =
+          selectors.some(({ mayVoidRule }) => mayVoidRule) ||
           branches.isInside ||
           !!ignoring ||
           node.some(child => child.type === 'comment' && /^juice ignore/.test(child.text))
-        const selectors = node.selectors.map(text => parseSelector(text.replace(/\s*\n\s*/g, ' ')))
         items.push({ kind: 'rule', selectors, declarations: declarationsOf(node), within, isGenerated, isPinned })
         if (ignoring === 'next') ignoring = undefined
       } else items.push({ kind: 'verbatim', text: sourceOf(node), within, isGenerated })

@@ -48,7 +48,7 @@ export class Renamer {
       const text = selector.text.replace(SELECTOR_PIECE, (piece, name?: string) =>
         name?.includes('\\') ? `.${escapeName(this.inNames(unescapeName(name)))}` : piece,
       )
-      renamed = text === selector.text ? selector : parseSelector(text)
+      renamed = text === selector.text ? selector : { ...parseSelector(text), specificity: selector.specificity }
       this.#renamed.set(selector, renamed)
     }
     return renamed

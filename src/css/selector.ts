@@ -9,6 +9,8 @@ export interface Selector {
   readonly isStatic: boolean
   /** It styles a pseudo-element, and not the element that it matches. */
   readonly pseudoElement?: string
+  /** Some clients cannot read it and skip its whole rule, which is how `_:-webkit-full-screen, .a` picks out one. */
+  readonly mayVoidRule: boolean
   /** It tests an element's place among its siblings. */
   readonly isPositional: boolean
   /** The classes without which it cannot match. */
@@ -17,6 +19,8 @@ export interface Selector {
   readonly classes: string[]
   /** The values of tests such as `[class*="col"]`. */
   readonly classTests: string[]
+  /** The attributes that it tests, but for plain classes. */
+  readonly attributes: string[]
   /** What can be matched of it, without states and pseudo-elements. Absent if it cannot be read. */
   readonly parts?: Part[]
 }
@@ -68,6 +72,18 @@ function matchable(part: Part): Part {
   return isRoot ? { type: SelectorType.Tag, name: 'html', namespace: null } : part
 }
 
+function mayVoidRule(parts: Part[]): boolean {
+  const pseudoElementAt = parts.findIndex(part => part.type === SelectorType.PseudoElement)
+  if (
+    pseudoElementAt !== -1 &&
+    parts.slice(pseudoElementAt).some(part => part.type !== 'pseudo' && part.type !== 'pseudo-element')
+  )
+    return true
+  return parts.some(
+    part => 'name' in part && (part.name === '_' || (part.type.startsWith('pseudo') && part.name.startsWith('-'))),
+  )
+}
+
 function partsOf(text: string): Part[] | undefined {
   try {
     return hasToken(text) ? undefined : parse(text)[0]
@@ -85,6 +101,7 @@ export function parseSelector(text: string): Selector {
     specificity: specificityOf(parts ?? []),
     isStatic: !!parts?.every(isStaticPart),
     pseudoElement: parts?.find(part => part.type === SelectorType.PseudoElement)?.name,
+    mayVoidRule: parts ? mayVoidRule(parts) : !hasToken(text),
     isPositional: all.some(
       part =>
         part.type === 'adjacent' || part.type === 'sibling' || (part.type === 'pseudo' && POSITIONS.has(part.name)),
@@ -93,6 +110,9 @@ export function parseSelector(text: string): Selector {
     classes: parts ? classesIn(all) : (text.match(/(?<=\.)[\w-]+/g) ?? []),
     classTests: all.flatMap(part =>
       part.type === 'attribute' && part.name === 'class' && part.ignoreCase !== 'quirks' ? [part.value] : [],
+    ),
+    attributes: all.flatMap(part =>
+      part.type === 'attribute' && !shorthandOf(part, 'class') ? [part.name.toLowerCase()] : [],
     ),
     parts: parts?.map(matchable),
   }

@@ -17,7 +17,7 @@ export interface Rule extends Placed {
   readonly kind: 'rule'
   readonly selectors: readonly Selector[]
   readonly declarations: readonly Declaration[]
-  /** It stays in the stylesheet: a comment says so, or it stands in a branch of another template language. */
+  /** It stays in the stylesheet: a comment says so, only some clients read it, or it stands in a foreign branch. */
   readonly isPinned?: boolean
 }
 
@@ -54,16 +54,42 @@ export function mapRules(block: Block, map: (rule: Rule) => Item | Item[]): void
     block.items = items
 }
 
+const UNEVENLY_SUPPORTED = /\b(?!url|rgb\()[a-z-]+\(|(?:^|\s)-(?:webkit|moz|ms)-/i
+
+/** Whether a client may skip the declaration, or get it empty at send time, and so fall back on a weaker one. */
+export function mayBeSkipped({ value }: Declaration): boolean {
+  return hasToken(value) || UNEVENLY_SUPPORTED.test(value)
+}
+
+/** Shorthands with longhands that are not named after them. */
+const ALSO_SETS = new Map(
+  Object.entries({
+    font: /^line-height$/,
+    'border-radius': /^border-.*-radius$/,
+    inset: /^(top|right|bottom|left)$/,
+    gap: /^(row|column)-gap$/,
+    columns: /^column-(width|count)$/,
+    'flex-flow': /^flex-(direction|wrap)$/,
+    'place-items': /^(align|justify)-items$/,
+    'place-content': /^(align|justify)-content$/,
+    'word-wrap': /^overflow-wrap$/,
+    'white-space': /^text-wrap/,
+  }),
+)
+
+/** The sides that a logical property stands for depend on the text's direction, so it counts as the whole box. */
+const withoutLogicalSide = (property: string): string => property.replace(/-(inline|block)(-start|-end)?(?=-|$)/, '')
+
 /** Whether `a` sets or resets something that `b` sets too. In doubt, it does. */
-export function overlaps(a: string, b: string): boolean {
-  if (a === b) return a !== ''
+export function overlaps(one: string, other: string): boolean {
+  if (one === other) return one !== ''
+  const [a, b] = [withoutLogicalSide(one), withoutLogicalSide(other)]
+  if (a === b || ALSO_SETS.get(a)?.test(b) || ALSO_SETS.get(b)?.test(a)) return true
   const border = /^border(?:-(top|right|bottom|left))?(?:-(width|style|color))?$/
   const [first, second] = [border.exec(a), border.exec(b)]
   if (first || second)
     return !!first && !!second && [1, 2].every(at => !first[at] || !second[at] || first[at] === second[at])
   const [short, long] = a.length < b.length ? [a, b] : [b, a]
-  if (short === 'font' && long === 'line-height') return true
-  if (short === 'border-radius') return /^border-.*-radius$/.test(long)
   return short === 'all' || (long.startsWith(`${short}-`) && long !== 'color-scheme')
 }
 
@@ -104,7 +130,7 @@ export function printSheet(items: readonly Item[], baseIndent: string, compact =
     }
     if (isRule(item)) lines.push(printRule(item, indent(), compact))
     // A string in CSS cannot hold a line break, so this never changes one.
-    else lines.push(compact ? item.text.replace(/(?<!\\)\s*\n\s*/g, ' ') : indent() + item.text)
+    else lines.push(compact ? item.text.replace(/(?<![\\\s])\s*\n\s*/g, ' ') : indent() + item.text)
   }
   closeDownTo(0)
   return compact

@@ -45,11 +45,13 @@ function findStyles({ tree, config }: Styled): Placement[] {
       else if (node.kind === 'element' && node.name !== 'style') visit(node.content, inOutlook)
       else if (
         node.kind === 'element' &&
+        // AMP wants this one to the letter, and inlined it would hide the email.
+        !hasAttribute(node, 'amp4email-boilerplate') &&
         /^(|text\/css|postcss|text\/postcss)$/i.test(getAttribute(node, 'type') ?? '')
       ) {
         const media = getAttribute(node, 'media')?.trim().toLowerCase() || 'all'
         const isLimited = (media !== 'all' && media !== 'screen') || isRevealed || branches.isInside
-        const isEmbedded = EMBED_MARKERS.some(marker => hasAttribute(node, marker))
+        const isEmbedded = hasAttribute(node, 'amp-custom') || EMBED_MARKERS.some(marker => hasAttribute(node, marker))
         const audience = inOutlook ? 'outlook' : isLimited || isEmbedded ? 'some' : 'all'
         found.push({ element: node, audience, stays: media === 'screen' && heedsMarkers })
       }

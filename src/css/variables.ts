@@ -111,10 +111,14 @@ class Resolver {
 
   /** Gives what a variation changes a rule of its own, as no variable will be left to carry the change. */
   #vary(rule: Rule, declaration: Declaration, nodes: (DomNode | null)[], values: string[], own: Assumption[]): Rule[] {
-    return this.#variations.flatMap(variation => {
-      if (variation.rule === rule) return []
+    const variations = this.#variations.filter(variation => variation.rule !== rule)
+    const latest = [...values]
+    const copies = variations.flatMap(variation => {
       const varied = nodes.map(node => this.#value(declaration, node, [...own, variation]))
       const changed = nodes.filter((_, index) => varied[index] !== values[index])
+      varied.forEach((value, index) => {
+        if (value !== values[index]) latest[index] = value
+      })
       if (!changed.length) return []
       const { selectors, within } = variation.rule
       const copy = withValue(declaration, varied[nodes.indexOf(changed[0] ?? null)] as string)
@@ -127,6 +131,13 @@ class Resolver {
       else this.#warnOfLostVariation(declaration, changed[0]?.element.origin)
       return []
     })
+    // Of the copies, the last one wins. That is wrong where variations act on each other.
+    const tangled =
+      variations.length < 2
+        ? -1
+        : nodes.findIndex((node, index) => this.#value(declaration, node, [...own, ...variations]) !== latest[index])
+    if (tangled !== -1) this.#warnOfLostVariation(declaration, nodes[tangled]?.element.origin)
+    return copies
   }
 
   #assume(rule: Rule, reached: (DomNode | null)[] = this.#matches(rule)): Assumption {

@@ -1,5 +1,6 @@
+import { statementsIn } from '../syntax/foreign-logic.ts'
 import { conditionalEnds, contextInside, endTag, markupText, type PrintContext, startTag } from '../syntax/print.ts'
-import { createToken, hasToken } from '../syntax/shield.ts'
+import { createToken, hasToken, tokenText } from '../syntax/shield.ts'
 import { type Element, type Node, VOID_TAGS } from '../syntax/tree.ts'
 import { BLOCK_TAGS, type Layout } from './layout.ts'
 
@@ -31,17 +32,24 @@ export interface PieceOptions extends PrintContext {
   indentsInside?: (element: Element) => boolean
 }
 
+/** Django, Jinja and Twig look a translation up by the exact text between two such tags. */
+const MESSAGE_MARK = /^\{%-?\s*(?:(?:end)?blocktrans|endtrans\b|trans\b(?!\s*["']|\s+[\w.]+\s*-?%))/
+
 export function toPieces(tree: readonly Node[], options: PieceOptions): Piece[] {
   const pieces: Piece[] = []
   const { layout } = options
+  let isInMessage = false
 
   const addElement = (element: Element, place: Place): void => {
     const { depth, context } = place
     const { name, ending, attributes, content } = element
-    const keepsSpaces = place.keepsSpaces || layout.keepsSpaces(element) || options.keepsSpaces?.(element)
-    const isBlock = layout.isBlock(element) && !place.keepsSpaces
+    const keepsSpaces =
+      place.keepsSpaces || isInMessage || layout.keepsSpaces(element) || options.keepsSpaces?.(element)
+    const isBlock = layout.isBlock(element) && !place.keepsSpaces && !isInMessage
     const isFreeOutside = isBlock || place.isFree
-    const isFreeInside = (isBlock || name === 'head' || (place.isFree && /^(xml|noscript)$/.test(name))) && !keepsSpaces
+    const hidesEdges = isBlock && !layout.showsEdges(element)
+    const isFreeInside =
+      (hidesEdges || name === 'head' || (place.isFree && /^(xml|noscript)$/.test(name))) && !keepsSpaces
     const isIrregular =
       place.isIrregular ||
       (ending !== 'tag' && !VOID_TAGS.has(name)) ||
@@ -81,7 +89,9 @@ export function toPieces(tree: readonly Node[], options: PieceOptions): Piece[] 
     const { depth, isFree, context } = place
     for (const node of nodes) {
       if (typeof node === 'string') {
-        const html = place.keepsSpaces ? createToken('value', node) : node
+        const marks = statementsIn(node).flatMap(token => MESSAGE_MARK.exec(tokenText(token))?.[0] ?? [])
+        const html = place.keepsSpaces || isInMessage || marks.length ? createToken('value', node) : node
+        if (marks.length) isInMessage = !marks.at(-1)?.includes('end')
         pieces.push({ kind: 'text', html, depth, isIrregular: place.isIrregular || html.includes('<') })
       } else if (node.kind === 'element') addElement(node, place)
       else if (node.kind === 'conditional') {

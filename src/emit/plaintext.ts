@@ -1,10 +1,12 @@
 import { getAttribute, hasAttribute } from '../syntax/attributes.ts'
 import { decodeAttribute, decodeText } from '../syntax/entities.ts'
+import { statementsIn } from '../syntax/foreign-logic.ts'
 import { hasToken, unshield } from '../syntax/shield.ts'
 import { type Element, isElement, type Node, rewrite, words } from '../syntax/tree.ts'
 import { BLOCK_TAGS } from './layout.ts'
 
 const NO_TEXT = words('head title style script xml svg not-plaintext')
+const BULLET = /^([•·▪■●◦‣✓✔*–—-]|\d{1,2}[.)])$/
 const SPACED = words('p h1 h2 h3 h4 h5 h6 table ul ol dl blockquote pre hr figure')
 /** Invisible characters that pad a preheader or prop up an empty cell. */
 const FILLER = /\u034F|[\u200B\uFEFF\u00AD\u2060\u2800]/g
@@ -16,6 +18,9 @@ class Writer {
   #parts: string[] = []
   #breaks = 0
   #hasSpace = false
+  #endsInLink = false
+  /** In a table with headings, where an empty cell has to hold its place. */
+  hasColumns = false
 
   get text(): string {
     return this.#parts.join('')
@@ -40,6 +45,14 @@ class Writer {
     this.#parts.push(text)
     this.#breaks = 0
     this.#hasSpace = false
+    this.#endsInLink = false
+  }
+
+  /** Writes a link, which never runs into the one before it. */
+  putLink(text: string): void {
+    if (this.#endsInLink) this.#hasSpace = true
+    this.put(text)
+    this.#endsInLink = true
   }
 
   /** Writes running text, whose whitespace collapses. */
@@ -80,15 +93,24 @@ function linkText(url: string, label: string): string {
   return isSpeltOut || !label ? address : `${label} (${address})`
 }
 
+/** Where another language's branches choose the `href`, they choose the address in the text too. */
+function urlOf({ attributes }: Element): string {
+  const href = attributes.find(({ key }) => key === 'href')
+  if (!href?.guarded) return decodeAttribute(href?.value ?? '').trim()
+  return attributes
+    .flatMap(({ key, name, value = '' }) => (key === 'href' ? decodeAttribute(value).trim() : statementsIn(name)))
+    .join('')
+}
+
 function writeLink(link: Element, writer: Writer): void {
-  const url = decodeAttribute(link.attributes.find(({ key }) => key === 'href')?.value ?? '').trim()
+  const url = urlOf(link)
   const label = textOf(link.content)
   const edges = verbatim(link.content)
   // Without a space, two linked images in a row would run their addresses together.
   const standsApart = !edges.trim()
   if (standsApart || /^\s/.test(edges)) writer.flow(' ')
   if (label.includes('\n')) writer.breakLines(1)
-  writer.put(linkText(url, label))
+  writer.putLink(linkText(url, label))
   if (standsApart || /\s$/.test(edges)) writer.flow(' ')
 }
 
@@ -100,6 +122,7 @@ function writeList(list: Element, writer: Writer): void {
   for (const node of list.content) {
     if (!isElement(node) || node.name !== 'li') write([node], writer)
     else {
+      number = Number(getAttribute(node, 'value')) || number
       const marker = isCounted ? `${number++}. ` : '- '
       const text = textOf(node.content).replace(/\n+/g, `\n${' '.repeat(marker.length)}`)
       writer.breakLines(1)
@@ -111,13 +134,27 @@ function writeList(list: Element, writer: Writer): void {
 
 /** A row of short cells is a line of data. Any other row is layout, and its cells follow each other. */
 function writeRow(row: Element, writer: Writer): void {
-  const cells = row.content.map(node => ({ isCell: isElement(node), text: textOf([node]) })).filter(({ text }) => text)
+  const all = row.content.map(node => ({ isCell: isElement(node), text: textOf([node]) }))
+  const filled = all.filter(({ text }) => text)
+  const [first] = filled
+  if (first && filled.length === 2 && BULLET.test(first.text) && filled[1]?.isCell) {
+    writer.breakLines(1)
+    writer.put(`${first.text} ${filled[1].text}`)
+    return
+  }
+  const [start, end] = [all.findIndex(({ text }) => text), all.findLastIndex(({ text }) => text)]
+  const cells = writer.hasColumns ? all.slice(start, end + 1).filter(({ isCell, text }) => isCell || text) : filled
+  if (filled.length > 1 && row.content.every(node => !isElement(node) || node.name === 'th')) {
+    writer.hasColumns = all.every(({ isCell, text }) => text || !isCell)
+  }
   const isData = cells.every(({ text }) => !text.includes('\n'))
   const gap = isData ? 1 : 2
   writer.breakLines(gap)
   if (isData) {
     const firstCell = cells.findIndex(({ isCell }) => isCell)
-    writer.put(cells.map(({ isCell, text }, index) => (isCell && index > firstCell ? ` | ${text}` : text)).join(''))
+    writer.put(
+      cells.map(({ isCell, text }, index) => (isCell && index > firstCell ? ` | ${text}`.trimEnd() : text)).join(''),
+    )
   } else {
     for (const { text } of cells) {
       writer.put(text)
@@ -135,8 +172,13 @@ function isNeverShown(element: Element): boolean {
 function writeElement(element: Element, writer: Writer): void {
   const { name, content } = element
   const style = getAttribute(element, 'style') ?? ''
-  const gap = SPACED.has(name) ? 2 : BLOCK_TAGS.has(name) || /display\s*:\s*block/i.test(style) ? 1 : 0
+  const gap = SPACED.has(name)
+    ? 2
+    : BLOCK_TAGS.has(name) || name === 'option' || /display\s*:\s*block/i.test(style)
+      ? 1
+      : 0
   writer.breakLines(gap)
+  if (name === 'table') writer.hasColumns = false
   if (name === 'br') writer.addBreak()
   else if (name === 'hr') writer.put('---')
   else if (name === 'img') writer.flow(decodeAttribute(getAttribute(element, 'alt') ?? ''))
@@ -168,6 +210,8 @@ function write(nodes: readonly Node[], writer: Writer): void {
   for (const node of nodes) {
     if (typeof node === 'string') writer.flow(decodeText(node))
     else if (isElement(node) && !NO_TEXT.has(node.name) && !isNeverShown(node)) writeElement(node, writer)
+    // Branches are put in comments to hide them from editors, and still decide what is sent.
+    else if (node.kind === 'comment') writer.put(statementsIn(node.text).join(''))
   }
 }
 

@@ -7,12 +7,12 @@ export function hasLongLine(text: string, limit: number): boolean {
   return text.split('\n').some(line => line.length * 3 > limit && Buffer.byteLength(line) > limit)
 }
 
-const TAG = `<\\/?[a-zA-Z][^\\s>]*(?:"[^"]*"|'[^']*'|[^'">])*>`
+const TAG = `<\\/?[a-zA-Z](?:="[^"]*"|='[^']*'|[^<>=]|=(?!["']))*>`
 const MARKUP = new RegExp(
-  `(<style\\b[^>]*>)([\\s\\S]*?)(?=</style)|<!(?:--)?\\s*(?:<!)?\\[[^\\]]*\\]|<![a-z][^>]*>|(${TAG})`,
+  `(<style\\b[^<>]*>)([\\s\\S]*?)(?=</style|$)|<!(?:--)?\\s{0,9}(?:<!)?\\[[^<\\]]*\\]|<![a-z][^<>]*>|(${TAG})`,
   'gi',
 )
-const CSS_STRING = `"(?:\\\\.|[^"\\\\])*"|'(?:\\\\.|[^'\\\\])*'|&quot;.*?&quot;|url\\([^)]*\\)|\\\\.|&#?\\w+;`
+const CSS_STRING = `"(?:\\\\.|[^"\\\\])*"|'(?:\\\\.|[^'\\\\])*'|&quot;.*?&quot;|url\\([^)]*\\)?|\\\\.|&#?\\w+;`
 const CSS_BREAK = new RegExp(`${CSS_STRING}|[;{},]| `, 'g')
 
 /** Marks a place for a line break. If a space follows, the break replaces it. */
@@ -25,11 +25,18 @@ function markCss(css: string): string {
 }
 
 function markTag(tag: string): string {
-  const marked = tag.replace(/([^\s="']+)=(["'])([\s\S]*?)\2| /g, (piece, name?: string, quote = '', value = '') => {
-    if (!name) return BREAK + piece
-    const inside = /^style$/i.test(name) ? markCss(value) : /^class$/i.test(name) ? markText(value) : value
-    return `${name}=${quote}${inside}${quote}`
-  })
+  const marked = tag.replace(
+    /(?<![^\s"'])([^\s="']+)=(["'])([\s\S]*?)\2| /g,
+    (piece, name?: string, quote = '', value = '') => {
+      if (!name) return BREAK + piece
+      const inside = /^style$/i.test(name)
+        ? markCss(value)
+        : /^(class|srcset|sizes)$/i.test(name)
+          ? markText(value)
+          : value
+      return `${name}=${quote}${inside}${quote}`
+    },
+  )
   return marked.replace(/(?<!\/)>$/, `${BREAK}>`)
 }
 

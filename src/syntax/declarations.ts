@@ -10,7 +10,7 @@ export interface Declaration {
 
 const QUOTE_ENTITY = /&(?:(quot|#0*34|#x22)|apos|#0*39|#x27);/gi
 /** A stretch in which a semicolon separates nothing, or else a single bracket or semicolon. */
-const PIECE = /\\.|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\/\*[\s\S]*?(?:\*\/|$)|url\([^"')]*\)|&#?\w+;|[();]/gi
+const PIECE = /\\.|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\/\*[\s\S]*?(?:\*\/|$)|url\([^"'()]*\)|&#?\w+;|[();]/gi
 const DECLARATION = /^([*_]?-{0,2}[a-zA-Z_][\w-]*)\s*:\s*([\s\S]*)$/
 const IMPORTANT = /!\s*important$/i
 

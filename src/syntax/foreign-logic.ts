@@ -1,4 +1,4 @@
-import { createToken, isKind, splitTokens, tokenText } from './shield.ts'
+import { createToken, hasToken, isKind, splitTokens, tokenText } from './shield.ts'
 
 const STATEMENT = new RegExp(
   [
@@ -13,14 +13,26 @@ const STATEMENT = new RegExp(
 )
 
 const COMMENT = /^(\{#|\{\*|\{\{~?(!|--)|<#--|<%#)/
+/** Statements that are there for what they print. */
+const PRINTS = /^\W*(cycle|echo|url|static|firstof|now|include|render|trans|translate|yield|lang|choice|json|class)\b/
 const OPENS =
-  /^(\{\{~?\s*(#|\^\s*\w)|\W*(php\s+)?(if|ifnot|unless|for|foreach|forelse|each|range|with|list|case|switch|while|isset|auth|guest|tablerow|interested|feedblock|feeditems|rssitems)\b)|(\bdo(\s*\|[^|]*\|)?|\{)\s*-?[%?]>$/i
-const CONTINUES = /^\W*(php\W+)?(else|elsif|elif|elseif|when)\b/i
+  /^(\{\{~?\s*(#|\^\s*\w)|\W*(php\s+)?(if|ifnot|unless|for|foreach|forelse|each|range|with|list|case|switch|while|isset|auth|guest|can|cannot|canany|error|ifequal|ifnotequal|ifchanged|tablerow|interested|feedblock|feeditems|rssitems)\b)|(\bdo(\s*\|[^|]*\|)?|\{)\s*-?[%?]>$/i
+const CONTINUES = /^\W*(php\W+)?(else|elsif|elif|elseif|when)\b|^\{\{~?\^~?\}\}/i
 const CLOSES = /^(\{\{~?\s*\/|[<[]\/#|(<%-?|<\?php)\s*\}|\W*(php\s+)?(end|next\b))/i
 
 /** Whether a foreign tag is a statement, as opposed to one that prints a value. */
 export function isLogic(tag: string): boolean {
   return STATEMENT.test(tag)
+}
+
+/** Whether a token may put text where it stands. */
+export function mayPrint(token: string): boolean {
+  return !isKind(token, 'logic') || PRINTS.test(tokenText(token))
+}
+
+/** The statements of other languages in a text, as tokens. */
+export function statementsIn(text: string): string[] {
+  return hasToken(text, 'logic') ? splitTokens(text).filter((piece, index) => index % 2 && isKind(piece, 'logic')) : []
 }
 
 export function shieldTag(tag: string): string {
@@ -30,6 +42,8 @@ export function shieldTag(tag: string): string {
 /** Follows another language's branches and loops through a run of markup. */
 export class BranchTracker {
   #depth = 0
+  /** The markup has ended, or turned to the other side of, a branch that began before it. */
+  hasLeft = false
 
   /** Whether what comes next may be left out, or repeated, at send time. */
   get isInside(): boolean {
@@ -37,14 +51,15 @@ export class BranchTracker {
   }
 
   passTag(tag: string): void {
-    if (COMMENT.test(tag) || CONTINUES.test(tag)) return
-    if (CLOSES.test(tag)) this.#depth = Math.max(0, this.#depth - 1)
-    else if (OPENS.test(tag) && !/\b(endif|next)\b/i.test(tag)) this.#depth++
+    if (COMMENT.test(tag)) return
+    const continues = CONTINUES.test(tag)
+    if (continues || CLOSES.test(tag)) {
+      if (!this.#depth) this.hasLeft = true
+      else if (!continues) this.#depth--
+    } else if (OPENS.test(tag) && !/\b(endif|next)\b/i.test(tag)) this.#depth++
   }
 
   passText(text: string): void {
-    splitTokens(text).forEach((piece, index) => {
-      if (index % 2 && isKind(piece, 'logic')) this.passTag(tokenText(piece))
-    })
+    for (const token of statementsIn(text)) this.passTag(tokenText(token))
   }
 }

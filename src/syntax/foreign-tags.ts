@@ -24,9 +24,10 @@ function delimited([open, close]: Delimiters, more: Partial<Syntax> = {}): Synta
 }
 
 const BLADE_CALLS = `if|elseif|unless|isset|empty|foreach|forelse|for|while|switch|case|include\\w*|each|extends|section|yield
-  |component|slot|push|prepend|stack|can|cannot|auth|guest|env|lang|choice|json|class|style|checked|selected|php|props`
+  |component|slot|push|prepend|stack|can|cannot|auth|guest|env|lang|choice|json|class|style|checked|selected|php|props
+  |disabled|readonly|required|error|canany|elsecan\\w*|hasSection|session|inject`
 const BLADE_WORDS = `else|empty|break|continue|default|auth|guest|production|once|parent|show|stop|verbatim
-  |end(?:if|unless|isset|empty|foreach|forelse|for|while|switch|section|component|slot|push|prepend|can|cannot|auth|guest|env|production|once|verbatim)`
+  |end(?:error|canany|session|if|unless|isset|empty|foreach|forelse|for|while|switch|section|component|slot|push|prepend|can|cannot|auth|guest|env|production|once|verbatim)`
 const compact = (list: string): string => list.replace(/\s/g, '')
 
 /** Where two openings start at one place, the first listed wins. */
@@ -57,6 +58,8 @@ const BUILT_IN: readonly Syntax[] = [
   delimited(['[%', '%]']),
   delimited(['@php', '@endphp'], { opening: '(?<![\\w@])@php(?=\\s+[^\\s(])', holdsMarkup: true }),
   delimited(['(', ')'], { opening: `(?<![\\w@])@(?:${compact(BLADE_CALLS)}) ?\\(`, holdsMarkup: true }),
+  // An app's own directive, known by the PHP variable that it is given.
+  delimited(['(', ')'], { opening: '(?<![\\w@])@[a-zA-Z]\\w{0,40}\\((?=!?\\$)', holdsMarkup: true }),
   { opening: `(?<![\\w@/])@(?:${compact(BLADE_WORDS)})(?![\\w.-])` },
 ]
 

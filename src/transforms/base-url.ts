@@ -17,17 +17,19 @@ const URL_ATTRIBUTES: Record<string, string[]> = {
 const ANY_URL_ATTRIBUTE = ['href', 'src', 'srcset', 'poster', 'background']
 
 /** A scheme, a host, an anchor, or the placeholder of some sending service: `[unsubscribe]`, `%url%`, `-url-`, `$url`. */
-const NOT_RELATIVE = /^(?:[a-z][a-z\d+.-]*:|\/\/|[#[{$<]|&lt;|%[\w.]+%|-\w+-$|$)/i
+const NOT_RELATIVE = /^(?:[a-z][a-z\d+.-]*:|\/\/|[#[{$<]|&lt;|%[\w.]+%|(?:-\w+-|__\w+__|:\w+|@[a-z][\w.]*)$|$)/i
 
 function withBase(url: string, base: string): string {
   const path = url.trim()
   if (!base || NOT_RELATIVE.test(path) || startsWithToken(path)) return url
-  if (/^(?:[a-z][a-z\d+.-]*:|\/\/)/i.test(base)) return base + path
+  // A base such as `https://example.com/resize?file=` or `…/v2-` is no folder.
+  const isPrefix = /^(?:[a-z][a-z\d+.-]*:|\/\/)/i.test(base) && /\?|[=:_-]$/.test(base)
+  if (isPrefix) return base + path
   return base.replace(/\/?$/, '/') + path.replace(/^\.?\//, '')
 }
 
 /** A URL in a `srcset` ends at a space; a comma ends it only as its last character. */
-function mapSrcset(srcset: string, map: (url: string) => string): string {
+export function mapSrcset(srcset: string, map: (url: string) => string): string {
   return srcset.replace(/([^\s,]\S*?)(,+(?=\s|$)|(?=\s|$)[^,]*)/g, (_, url, rest) => map(url) + rest)
 }
 

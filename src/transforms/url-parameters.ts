@@ -9,14 +9,19 @@ const URL_ATTRIBUTES = ['href', 'src', 'poster', 'background']
 const WEB_URL = /^\s*https?:\/\//i
 const NEVER_TRACKED = /^\s*(?:#|$|(?!https?:)[a-z][a-z\d+.-]*:)/i
 
+function endsInBranch(text: string): boolean {
+  const branches = new BranchTracker()
+  branches.passText(text)
+  return branches.isInside
+}
+
 /** Adds the pairs whose names the URL lacks, before its fragment. Not a byte of what is there changes. */
 function withParameters(url: string, pairs: readonly [name: string, value: string][]): string | undefined {
-  const fragmentAt = url.search(/(?<!&)#|\s*$/)
+  const hashAt = url.search(/(?<!&)#/)
+  const fragmentAt = hashAt === -1 ? url.trimEnd().length : hashAt
   const [head, fragment] = [url.slice(0, fragmentAt), url.slice(fragmentAt)]
   const queryAt = head.indexOf('?')
-  const branches = new BranchTracker()
-  branches.passText(queryAt === -1 ? head : head.slice(0, queryAt))
-  if (branches.isInside) return undefined
+  if (endsInBranch(head) || (queryAt !== -1 && endsInBranch(head.slice(0, queryAt)))) return undefined
 
   const query = queryAt === -1 ? '' : decodeAttribute(head.slice(queryAt + 1))
   const present = query.split('&').map(pair => pair.split('=')[0])
@@ -49,7 +54,8 @@ export function addUrlParameters(email: Email): void {
       const tracked = withParameters(url, pairs)
       if (tracked !== undefined) attribute.value = tracked
       else {
-        const message = "This URL gets no parameters, since another language's branch decides where its query starts."
+        const message =
+          "This URL gets no parameters, since another language's branch decides where its query starts or ends."
         email.report.warn({ code: 'untracked-link', message, at: origin })
       }
     }
