@@ -1,4 +1,3 @@
-import type { Report } from '../diagnostics/report.ts'
 import type { Declaration } from '../syntax/declarations.ts'
 import type { Element } from '../syntax/tree.ts'
 import { mayBeSkipped, overlaps, type Rule } from './sheet.ts'
@@ -19,6 +18,8 @@ export interface Entry {
   declaration: Declaration
   /** Absent for the element's own `style`. */
   match?: Match
+  /** Its rule is inlined, but this declaration is left to the stylesheet on this element. */
+  isHeld?: boolean
 }
 
 /** An element's declarations from the weakest to the strongest. `matches` come in source order. */
@@ -33,7 +34,7 @@ export function rank(matches: readonly Match[], own: readonly Declaration[]): En
   ]
 }
 
-export const isInlined = ({ match }: Entry): boolean => !match || match.isInlined
+export const isInlined = ({ match, isHeld }: Entry): boolean => !match || (match.isInlined && !isHeld)
 const isKept = ({ match }: Entry): boolean => !!match?.isKept
 const compete = (a: Entry, b: Entry): boolean => overlaps(a.declaration.property, b.declaration.property)
 
@@ -50,33 +51,50 @@ function isBeaten(entries: readonly Entry[], index: number): boolean {
   )
 }
 
+/** Marks the entries that compete with any of `properties`, directly or through a shorthand, as held. */
+export function hold(entries: readonly Entry[], properties: Iterable<string>): void {
+  const reached = new Set(properties)
+  for (const property of reached) {
+    for (const entry of entries) {
+      if (!overlaps(entry.declaration.property, property)) continue
+      entry.isHeld = true
+      reached.add(entry.declaration.property)
+    }
+  }
+}
+
 export interface Adjustments {
   /** Declarations that stay in a `<style>` and need `!important` to go on winning. */
   promoted: Set<Declaration>
   /** Inlined declarations that need it for the same reason. */
   forced: Set<Entry>
+  /** The properties whose order no flags can restore, by element. */
+  conflicts: [Element, string][]
 }
 
 /**
  * Inlining lifts declarations above every normal rule that stays behind, and drops their `!important`, which puts them
- * below every important one. This finds the flags that restore the order which the author wrote.
+ * below every important one. This finds the flags that restore the order which the author wrote. `frozen`
+ * declarations may not get one.
  */
-export function keepCascade(ranked: ReadonlyMap<Element, Entry[]>, report: Report): Adjustments {
+export function keepCascade(ranked: ReadonlyMap<Element, Entry[]>, frozen: ReadonlySet<Declaration>): Adjustments {
   const promoted = new Set<Declaration>()
   const forced = new Set<Entry>()
+  const conflicts: Adjustments['conflicts'] = []
   const isLoud = ({ declaration }: Entry): boolean => declaration.important || promoted.has(declaration)
 
   for (let before = -1; before !== promoted.size; ) {
     before = promoted.size
-    for (const entries of ranked.values()) {
+    for (const [element, entries] of ranked) {
       entries.forEach((entry, index) => {
         if (!isKept(entry) || isLoud(entry) || isBeaten(entries, index)) return
         // An unlayered rule beats a layered one anyway.
         if (entry.match?.rule.within.some(prelude => prelude.startsWith('@layer'))) return
         const isLifted = (other: Entry): boolean =>
           (isInlined(other) && !isInlined(entry)) || (isKept(other) && isLoud(other))
-        if (entries.some((other, at) => at < index && isLifted(other) && compete(entry, other)))
-          promoted.add(entry.declaration)
+        if (!entries.some((other, at) => at < index && isLifted(other) && compete(entry, other))) return
+        if (frozen.has(entry.declaration)) conflicts.push([element, entry.declaration.property])
+        else promoted.add(entry.declaration)
       })
     }
   }
@@ -97,24 +115,14 @@ export function keepCascade(ranked: ReadonlyMap<Element, Entry[]>, report: Repor
       const losesToOwn = !isInlined(entry) && weaker.some(other => !other.match && other.declaration.important)
       if (!isOvertaken || losesToOwn) return
       if (isInlined(entry)) forced.add(entry)
-      else warnOfConflict(entry, element, report)
+      else conflicts.push([element, entry.declaration.property])
     })
   }
-  return { promoted, forced }
+  return { promoted, forced, conflicts }
 }
 
 /** Whether `a` beats `b` in a stylesheet once both are important. */
 function outranks(a: Entry, b: Entry): boolean {
   const [first, second] = [a.match as Match, b.match as Match]
   return first.specificity === second.specificity ? first.order >= second.order : first.specificity > second.specificity
-}
-
-function warnOfConflict({ declaration, match }: Entry, element: Element, report: Report): void {
-  const selector = match?.rule.selectors.map(({ text }) => text).join(', ')
-  report.warn({
-    code: 'cascade-conflict',
-    message: `After inlining, "${declaration.property}" from "${[...(match?.rule.within ?? []), selector].join(' ')}" may no longer win on this <${element.tag}>.`,
-    at: element.origin,
-    hint: 'Several rules that cannot be inlined compete here. Give them one specificity, and write the strongest last.',
-  })
 }

@@ -1,96 +1,14 @@
 import { enforce } from '../diagnostics/limits.ts'
 import type { InlineOptions } from '../project/config.ts'
-import { limitsOf, optionsOf, toList } from '../project/options.ts'
+import { limitsOf, optionsOf } from '../project/options.ts'
 import { createAttribute, findAttribute, removeAttributes, setAttribute } from '../syntax/attributes.ts'
 import { type Declaration, parseDeclarations, printDeclarations } from '../syntax/declarations.ts'
 import { type Attribute, type Element, findAll } from '../syntax/tree.ts'
-import { type Entry, isInlined, keepCascade, type Match, rank } from './cascade.ts'
-import { Dom, type DomNode } from './dom.ts'
+import { type Entry, isInlined, rank } from './cascade.ts'
+import { planInlining } from './inline-plan.ts'
 import { mergeWithJuice } from './juice.ts'
-import { isCombinator, type Selector, shorthandOf } from './selector.ts'
-import { type Block, mapRules, type Rule } from './sheet.ts'
+import { mapRules } from './sheet.ts'
 import { EMBED_MARKERS, type Styled } from './styles.ts'
-
-/** Markup in a conditional comment is tuned for Outlook, so it gets only the rules that ask for it by class or id. */
-function reaches(selector: Selector, node: DomNode): boolean {
-  if (node.isHidden) return false
-  if (!node.conditional || node.conditional.fromTag) return true
-  const parts = selector.parts ?? []
-  return parts
-    .slice(parts.findLastIndex(isCombinator) + 1)
-    .some(part => shorthandOf(part, 'class') ?? shorthandOf(part, 'id'))
-}
-
-/** Whether another language's loop or branch can change the positions that a selector counts. */
-function hasOpenPosition(selector: Selector, node: DomNode): boolean {
-  let levels = selector.parts?.filter(({ type }) => type === 'descendant' || type === 'child').length ?? 0
-  for (let at: DomNode | null = node; at && levels-- >= 0; at = at.parent) if (at.hasOpenSiblings) return true
-  return false
-}
-
-/** Finds the rules of each element, and takes those that will be inlined out of the blocks. */
-function takeMatches({ tree, blocks }: Styled, options: InlineOptions): Map<Element, Match[]> {
-  const dom = new Dom(tree)
-  const matches = new Map<Element, Match[]>()
-  const excluded = new Set(toList(options.excludedProperties))
-  const safelist = toList(options.safelist)
-  const keepsAll = options.removeInlinedSelectors === false && !options.removeStyleTags
-  let order = 0
-
-  const take = (rule: Rule, block: Block, mayInline: boolean): Rule[] => {
-    order++
-    const kept = rule.selectors.filter(selector => {
-      if (selector.pseudoElement) return true
-      const found = dom.match(selector)
-      const sure = found.sure.filter(node => reaches(selector, node))
-      const isOpen =
-        selector.isPositional && options.keepCascade !== false && sure.some(node => hasOpenPosition(selector, node))
-      const inlines = mayInline && selector.isStatic && !isOpen
-      const isKept =
-        !inlines ||
-        keepsAll ||
-        !!block.stays ||
-        found.possible.length > 0 ||
-        dom.mayMatchLater(selector) ||
-        sure.some(node => node.isImplied) ||
-        safelist.some(part => selector.text.includes(part)) ||
-        (!sure.length && !options.removeStyleTags)
-      const add = (nodes: DomNode[], isInlined: boolean): void => {
-        const match = { rule, specificity: selector.specificity, order, isInlined, isKept }
-        for (const { element } of nodes) matches.get(element)?.push(match) ?? matches.set(element, [match])
-      }
-      add(sure, inlines)
-      add(found.possible, false)
-      return isKept
-    })
-    if (kept.length === rule.selectors.length) return [rule]
-    return kept.length ? [{ ...rule, selectors: kept }] : []
-  }
-
-  for (const block of blocks.filter(({ audience }) => audience !== 'outlook')) {
-    mapRules(block, rule => {
-      const mayInline = block.audience === 'all' && !rule.within.length && !rule.isPinned
-      const isExcluded = ({ property }: Declaration): boolean => excluded.has(property)
-      if (!mayInline || !rule.declarations.some(isExcluded)) return take(rule, block, mayInline)
-      const inlined = { ...rule, declarations: rule.declarations.filter(one => !isExcluded(one)) }
-      return [
-        ...take(inlined, block, true),
-        ...take({ ...rule, declarations: rule.declarations.filter(isExcluded) }, block, false),
-      ].filter(({ declarations }) => declarations.length)
-    })
-  }
-  return matches
-}
-
-/** The usual case with Tailwind: what stays is important, and no inlined declaration has to beat it. */
-function isPlainCase(matches: readonly Match[]): boolean {
-  if (!matches.some(({ isKept }) => isKept)) return true
-  return matches.every(({ rule, isKept }) =>
-    isKept
-      ? rule.declarations.every(one => one.important)
-      : rule.isGenerated || !rule.declarations.some(one => one.important),
-  )
-}
 
 /** The element's `style` attributes: one for each branch of another language that writes one, and one for the rest. */
 function styleAttributesOf(element: Element): Attribute[] {
@@ -138,14 +56,8 @@ export function inlineStyles(email: Styled): void {
   const options = optionsOf(email.config.css?.inline)
   if (!options) return
   const { stylesheets } = email
-  const matches = takeMatches(email, options)
+  const { matches, contested, promoted, forced } = planInlining(email, options)
   const ownStyle = (element: Element): string => findAttribute(element, 'style')?.value ?? ''
-
-  const contested = new Map<Element, Entry[]>()
-  for (const [element, list] of options.keepCascade === false ? [] : matches) {
-    if (!isPlainCase(list)) contested.set(element, rank(list, parseDeclarations(ownStyle(element))))
-  }
-  const { promoted, forced } = keepCascade(contested, email.report)
 
   const optionsKey = JSON.stringify(options)
   const limits = limitsOf(email.config)
@@ -160,7 +72,7 @@ export function inlineStyles(email: Styled): void {
         return mergeWithJuice(element.name, toGroups(ranked, email, element, forced, options), options)
       }
       const rules = inlined.map(({ rule, specificity }) => `${stylesheets.keyOf(rule.declarations)}*${specificity}`)
-      const isUnique = entries?.some(entry => forced.has(entry)) || email.overrides.has(element)
+      const isUnique = entries?.some(entry => forced.has(entry) || entry.isHeld) || email.overrides.has(element)
       const { style: text, ...others } = isUnique
         ? merge()
         : stylesheets.inlined.get(`${optionsKey}${element.name} ${rules} ${style.value}`, merge)
@@ -175,10 +87,9 @@ export function inlineStyles(email: Styled): void {
     removeAttributes(block.element, ({ key }) => EMBED_MARKERS.includes(key))
     mapRules(block, rule => {
       if (!rule.declarations.some(one => promoted.has(one))) return rule
-      return {
-        ...rule,
-        declarations: rule.declarations.map(one => (promoted.has(one) ? { ...one, important: true } : one)),
-      }
+      // What was important already goes last, to go on beating what is promoted.
+      const ordered = rule.declarations.toSorted((a, b) => Number(a.important) - Number(b.important))
+      return { ...rule, declarations: ordered.map(one => (promoted.has(one) ? { ...one, important: true } : one)) }
     })
   }
   if (!options.useAttributeSizes) return

@@ -46,6 +46,7 @@ export function mergeWithJuice(
   groups: readonly Declaration[][],
   options: InlineOptions,
 ): Record<string, string> {
+  if (!groups.length) return { style: '' }
   const originals: Declaration[] = []
   const kept = overriddenToKeep(groups)
   const standIn = (declaration: Declaration): string => {

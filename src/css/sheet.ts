@@ -33,6 +33,10 @@ export interface Block {
   items: readonly Item[]
   /** Who reads it: every client, those that meet some condition, or Outlook alone. */
   readonly audience: 'all' | 'some' | 'outlook'
+  /** The query in its `media` attribute, if that limits it. */
+  readonly media?: string
+  /** It stands in a branch of another template language. */
+  readonly isGuarded?: boolean
   /** It is inlined and also stays. */
   readonly stays?: boolean
   /** The items that the element's text already says. */

@@ -30,7 +30,7 @@ export interface Styled {
 
 export const EMBED_MARKERS = ['embed', 'data-embed', 'no-inline']
 
-type Placement = Pick<Block, 'element' | 'audience' | 'stays'>
+type Placement = Pick<Block, 'element' | 'audience' | 'media' | 'isGuarded' | 'stays'>
 
 function findStyles({ tree, config }: Styled): Placement[] {
   const found: Placement[] = []
@@ -50,10 +50,17 @@ function findStyles({ tree, config }: Styled): Placement[] {
         /^(|text\/css|postcss|text\/postcss)$/i.test(getAttribute(node, 'type') ?? '')
       ) {
         const media = getAttribute(node, 'media')?.trim().toLowerCase() || 'all'
-        const isLimited = (media !== 'all' && media !== 'screen') || isRevealed || branches.isInside
+        const query = media === 'all' || media === 'screen' ? undefined : media
+        const isLimited = query || isRevealed || branches.isInside
         const isEmbedded = hasAttribute(node, 'amp-custom') || EMBED_MARKERS.some(marker => hasAttribute(node, marker))
         const audience = inOutlook ? 'outlook' : isLimited || isEmbedded ? 'some' : 'all'
-        found.push({ element: node, audience, stays: media === 'screen' && heedsMarkers })
+        found.push({
+          element: node,
+          audience,
+          media: query,
+          isGuarded: branches.isInside,
+          stays: media === 'screen' && heedsMarkers,
+        })
       }
     }
   }

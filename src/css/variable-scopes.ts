@@ -9,15 +9,17 @@ import { replaceFunctions } from './values.ts'
 export const isDefinition = ({ property }: Declaration): boolean => property.startsWith('--')
 export const usesVariable = ({ property, value }: Declaration): boolean => !!property && /var\(/i.test(value)
 
-/** A definition that is taken to hold, on the elements that it `reaches`, beside the unconditional ones. */
+/** A definition that is taken to hold, on the elements that it matches, beside the unconditional ones. */
 export interface Assumption {
   rule: Rule
-  reaches(node: DomNode | null): boolean
+  /** The specificity with which it matches each element. */
+  weights: ReadonlyMap<DomNode | null, number>
 }
 
 interface Source {
   declarations: readonly Declaration[]
   specificity: number
+  order: number
 }
 
 const INLINE_SPECIFICITY = Infinity
@@ -29,13 +31,16 @@ export function isRootSelector({ text }: Selector): boolean {
 /** Tells what each custom property is worth on each element, by the cascade and by inheritance. */
 export class VariableScopes {
   readonly #sources = new Map<DomNode | null, Source[]>()
+  readonly #order: Map<Rule, number>
 
-  /** `rules` hold definitions that always apply, in order. `defaults` apply where nothing else does. */
-  constructor(dom: Dom, rules: readonly Rule[], defaults: Declaration[]) {
-    this.#add(null, { declarations: defaults, specificity: -1 })
-    for (const { selectors, declarations } of rules) {
+  /** Of `all` rules with definitions, in order, `rules` always apply. `defaults` apply where nothing else does. */
+  constructor(dom: Dom, all: readonly Rule[], rules: readonly Rule[], defaults: Declaration[]) {
+    this.#order = new Map(all.map((rule, index) => [rule, index]))
+    this.#add(null, { declarations: defaults, specificity: -1, order: 0 })
+    for (const rule of rules) {
+      const { selectors, declarations } = rule
       for (const selector of selectors.filter(({ isStatic }) => isStatic)) {
-        const source = { declarations, specificity: selector.specificity }
+        const source = { declarations, specificity: selector.specificity, order: this.#order.get(rule) ?? 0 }
         // A fragment has no <html> or <body> to inherit from.
         if (isRootSelector(selector)) this.#add(null, source)
         for (const node of dom.match(selector).sure) this.#add(node, source)
@@ -44,7 +49,7 @@ export class VariableScopes {
     for (const node of dom.nodes) {
       const style = getAttribute(node.element, 'style')
       if (style?.includes('--'))
-        this.#add(node, { declarations: parseDeclarations(style), specificity: INLINE_SPECIFICITY })
+        this.#add(node, { declarations: parseDeclarations(style), specificity: INLINE_SPECIFICITY, order: Infinity })
     }
   }
 
@@ -78,13 +83,16 @@ export class VariableScopes {
   ): string | undefined {
     for (let node = start; ; node = node.parent) {
       const assumed = assumptions
-        .filter(({ reaches }) => reaches(node))
-        .map(({ rule }) => ({
+        .filter(({ weights }) => weights.has(node))
+        .map(({ rule, weights }) => ({
           declarations: rule.declarations,
-          specificity: Math.max(...rule.selectors.map(({ specificity }) => specificity)),
+          specificity: weights.get(node) as number,
+          order: this.#order.get(rule) ?? 0,
         }))
       let winner: (Declaration & Pick<Source, 'specificity'>) | undefined
-      for (const { declarations, specificity } of [...(this.#sources.get(node) ?? []), ...assumed]) {
+      const sources = this.#sources.get(node) ?? []
+      const inOrder = assumed.length ? [...sources, ...assumed].sort((a, b) => a.order - b.order) : sources
+      for (const { declarations, specificity } of inOrder) {
         for (const one of declarations) {
           if (one.property !== name) continue
           const wins =

@@ -10,6 +10,8 @@ import { type Assumption, isDefinition, isRootSelector, usesVariable, VariableSc
 
 /** Definitions that hold only under a media query or in a state such as `:hover`. */
 interface Variation extends Assumption {
+  /** The at-rules that say when it holds. None if they are not all that decides. */
+  within: readonly string[]
   /** Declarations that this rule has to repeat, with the value that they get under it. */
   repeats: Declaration[]
 }
@@ -20,9 +22,23 @@ function isUnconditional(rule: Rule, block: Block): boolean {
   return (
     !rule.within.length &&
     !rule.isPinned &&
+    !block.media &&
+    !block.isGuarded &&
     block.audience !== 'outlook' &&
     rule.selectors.some(({ isStatic }) => isStatic)
   )
+}
+
+function conditionsOf({ within, selectors, isPinned }: Rule, { media, isGuarded }: Block): readonly string[] {
+  if (isPinned || isGuarded || !selectors.every(({ isStatic }) => isStatic)) return []
+  return media ? [`@media ${media}`, ...within] : within
+}
+
+/** In `.a, .b:hover { --x: 0 }`, one selector always defines the variable and the other only sometimes. */
+function splitByState(rule: Rule): Rule | Rule[] {
+  if (rule.selectors.length < 2 || rule.isPinned || !rule.declarations.some(isDefinition)) return rule
+  const halves = [true, false].map(wanted => rule.selectors.filter(({ isStatic }) => isStatic === wanted))
+  return halves.every(half => half.length) ? halves.map(selectors => ({ ...rule, selectors })) : rule
 }
 
 class Resolver {
@@ -36,14 +52,16 @@ class Resolver {
 
   constructor(email: Styled, willInline: boolean) {
     this.#email = email
-    this.#willInline = willInline
+    this.#willInline = willInline && optionsOf(email.config.css?.inline)?.removeInlinedSelectors !== false
     this.#dom = new Dom(email.tree)
     const always: Rule[] = []
+    const all: Rule[] = []
     for (const block of email.blocks) {
       for (const rule of block.items.filter(isRule).filter(({ declarations }) => declarations.some(isDefinition))) {
+        all.push(rule)
         if (isUnconditional(rule, block)) always.push(rule)
         else if (block.audience !== 'outlook' && !rule.selectors.every(({ pseudoElement }) => pseudoElement)) {
-          this.#variations.push({ ...this.#assume(rule), repeats: [] })
+          this.#variations.push({ ...this.#assume(rule), within: conditionsOf(rule, block), repeats: [] })
         }
       }
     }
@@ -54,7 +72,7 @@ class Resolver {
         important: false,
       }),
     )
-    this.#scopes = new VariableScopes(this.#dom, always, defaults)
+    this.#scopes = new VariableScopes(this.#dom, all, always, defaults)
   }
 
   resolveRule(rule: Rule, block: Block): Rule[] {
@@ -63,8 +81,8 @@ class Resolver {
     const nodes = matched.length ? matched : [null]
     const isFixed = isUnconditional(rule, block)
     const own = isFixed && matched.length ? [] : [this.#assume(rule, nodes)]
-    const isInlined =
-      this.#willInline && isFixed && block.audience === 'all' && rule.selectors.every(({ isStatic }) => isStatic)
+    const isLeftOut = this.#willInline && block.audience === 'all' && !block.stays
+    const isInlined = isLeftOut && isFixed && rule.selectors.every(({ isStatic }) => isStatic)
     const at = matched[0]?.element.origin
     const copies: Rule[] = []
 
@@ -120,13 +138,14 @@ class Resolver {
         if (value !== values[index]) latest[index] = value
       })
       if (!changed.length) return []
-      const { selectors, within } = variation.rule
+      const { within } = variation
       const copy = withValue(declaration, varied[nodes.indexOf(changed[0] ?? null)] as string)
-      if (within.length && selectors.every(({ isStatic }) => isStatic) && varied.every(value => value === copy.value)) {
+      if (within.length && varied.every(value => value === copy.value)) {
         return { ...rule, within: [...new Set([...rule.within, ...within])], declarations: [copy] }
       }
       const targets = this.#matches(variation.rule)
-      const isOwn = !rule.within.length && targets.length === changed.length && changed.every(variation.reaches)
+      const isOwn =
+        !rule.within.length && targets.length === changed.length && changed.every(node => variation.weights.has(node))
       if (isOwn) variation.repeats.push(copy)
       else this.#warnOfLostVariation(declaration, changed[0]?.element.origin)
       return []
@@ -140,10 +159,14 @@ class Resolver {
     return copies
   }
 
-  #assume(rule: Rule, reached: (DomNode | null)[] = this.#matches(rule)): Assumption {
-    const nodes = new Set(reached)
-    if (rule.selectors.some(isRootSelector)) nodes.add(null)
-    return { rule, reaches: node => nodes.has(node) }
+  #assume(rule: Rule, reached: (DomNode | null)[] = []): Assumption {
+    const weights = new Map<DomNode | null, number>(reached.map(node => [node, 0]))
+    for (const selector of rule.selectors.toSorted((a, b) => a.specificity - b.specificity)) {
+      if (isRootSelector(selector)) weights.set(null, selector.specificity)
+      if (!selector.pseudoElement)
+        for (const node of this.#dom.matchAll(selector)) weights.set(node, selector.specificity)
+    }
+    return { rule, weights }
   }
 
   #matches({ selectors }: Rule): DomNode[] {
@@ -196,6 +219,7 @@ export function resolveVariables(email: Styled, willInline: boolean): void {
   const inRules = blocks.some(({ items }) => items.some(item => isRule(item) && item.declarations.some(isConcerned)))
   if (!inRules && !findAll(tree, element => /--/.test(getAttribute(element, 'style') ?? '')).length) return
 
+  for (const block of blocks) mapRules(block, splitByState)
   const resolver = new Resolver(email, willInline)
   const resolved = blocks.map(
     block => new Map(block.items.filter(isRule).map(rule => [rule, resolver.resolveRule(rule, block)])),

@@ -72,8 +72,8 @@ describe.skipIf(!chromiumPath)('computed styles in Chromium', () => {
     const counts = { compared: 0, warned: 0 }
     await forAll(fc.tuple(emails, configs), runs, async ([source, config]) => {
       const { html, warnings } = await createCompiler({ ...config, attributes: { add: false } }).render(source)
-      // Where the result cannot be kept, the build has to say so.
-      const isWarned = warnings.some(({ code }) => code === 'cascade-conflict' || code === 'unresolved-variable')
+      // Where a variable cannot be replaced without a loss, the build has to say so.
+      const isWarned = warnings.some(({ code }) => code === 'unresolved-variable')
       counts[isWarned ? 'warned' : 'compared']++
       if (!isWarned) await expectSame(source, html, PROPERTIES)
     })
