@@ -2,25 +2,29 @@ import path from 'node:path'
 import { globSync, isDynamicPattern } from 'tinyglobby'
 import { fail } from '../diagnostics/diagnostic.ts'
 import { nearest } from '../diagnostics/suggest.ts'
-import type { Config } from '../project/config.ts'
-import { contentExtensions, contentGlobs, envOf, toList } from '../project/options.ts'
+import type { BuildGroup, Config } from '../project/config.ts'
+import { contentExtensions, contentGlobs, envOf, groupsOf, toList } from '../project/options.ts'
 import { displayPath, isWithin, kindOfPath } from '../project/paths.ts'
 
 /** A file of the project, and where it goes. Both paths are absolute. */
 export interface Placement {
   source: string
   target: string
+  /** Replaces the last extension of an email's target. */
+  extension?: string
 }
 
 export interface Sources {
+  /** That of the first group. */
   outputFolder: string
+  outputFolders: string[]
   emails: Placement[]
   /** Files that are copied as they are. */
   assets: Placement[]
 }
 
-export function outputFolderOf(root: string, config: Config): string {
-  return path.resolve(root, config.build?.output?.path?.replaceAll('\\', '/') || `build_${envOf(config)}`)
+export function outputFolderOf(root: string, config: Config, group = groupsOf(config)[0]): string {
+  return path.resolve(root, group?.output?.path?.replaceAll('\\', '/') || `build_${envOf(config)}`)
 }
 
 /** The folder that a glob starts in. */
@@ -66,9 +70,13 @@ function splitGlobs(globs: string[]): [wanted: string[], excluded: string[]] {
   ]
 }
 
-function staticAssets(root: string, config: Config, outputFolder: string): Placement[] {
-  return toList(config.build?.static).flatMap(({ source, destination = '' }) => {
-    const [wanted, excluded] = splitGlobs(contentGlobs({ build: { content: toList(source) } }))
+function globsOf(content: string | readonly string[] | undefined): string[] {
+  return contentGlobs({ build: { content: [content ?? []].flat() } })
+}
+
+function staticAssets(root: string, group: BuildGroup, outputFolder: string): Placement[] {
+  return toList(group.static).flatMap(({ source, destination = '' }) => {
+    const [wanted, excluded] = splitGlobs(globsOf(source))
     return wanted.flatMap(glob => {
       const base = path.resolve(root, baseOf(glob))
       const folder = kindOfPath(base) === 'file' ? path.dirname(base) : base
@@ -81,11 +89,15 @@ function staticAssets(root: string, config: Config, outputFolder: string): Place
   })
 }
 
-export function findSources(root: string, config: Config): Sources {
-  const outputFolder = outputFolderOf(root, config)
-  const [wanted, excluded] = splitGlobs(contentGlobs(config))
-  const extensions = contentExtensions(config)
-  const leading = toList(config.build?.output?.from ?? 'emails').map(folder => path.resolve(root, folder))
+function findGroup(root: string, group: BuildGroup, outputFolder: string): Pick<Sources, 'emails' | 'assets'> {
+  const [wanted, excluded] = splitGlobs(contentGlobs({ build: group }))
+  const extensions = contentExtensions({ build: group })
+  const omitted = toList(group.omit).map(part => part.replaceAll('\\', '/').replace(/^\.\//, ''))
+  const find = (globs: string[]): string[] =>
+    findFiles(root, globs, excluded, outputFolder).filter(
+      file => !omitted.some(part => part && displayPath(root, file).includes(part)),
+    )
+  const leading = toList(group.output?.from ?? 'emails').map(folder => path.resolve(root, folder))
   const place = (source: string): Placement => {
     const from = leading.find(folder => isWithin(folder, path.dirname(source))) ?? root
     return { source, target: path.join(outputFolder, path.relative(from, source).replace(/^(\.\.[\\/])+/, '')) }
@@ -94,41 +106,56 @@ export function findSources(root: string, config: Config): Sources {
     extensions.some(extension => file.toLowerCase().endsWith(`.${extension}`))
 
   // An extension that one glob names counts for the folders of all.
-  const widened = wanted.map(glob => glob.replace(/(?<=\*)\.\w+$/, '.*'))
-  const emails = findFiles(root, widened, excluded, outputFolder).filter(isTemplate)
-  if (!emails.length) {
-    fail({
-      code: 'no-emails',
-      message: `No email matches ${wanted.join(', ') || 'build.content'}.`,
-      hint: 'Run the command in the project folder, or set build.content in the config.',
-    })
-  }
+  const templates = find(wanted.map(glob => glob.replace(/(?<=\*)\.\w+$/, '.*'))).filter(isTemplate)
+  const uncompiled = new Set(find(globsOf(group.copyOnly)))
   const folders = wanted
     .filter(glob => isDynamicPattern(glob))
     .map(baseOf)
     .filter(base => path.resolve(root, base) !== root)
-  const folderFiles = findFiles(root, folders, excluded, outputFolder)
   // A glob such as `emails/**/*.html` also brings the other files of its folder, for instance images.
-  const siblings = folderFiles.filter(file => !isTemplate(file))
-  // Config layers add up, so a folder may be listed twice. Of two files for one place, the later wins.
-  const assets = new Map(
-    [...siblings.map(place), ...staticAssets(root, config, outputFolder)].map(one => [one.target, one]),
-  )
+  const siblings = find(folders).filter(file => !isTemplate(file))
+  const copied = [...siblings, ...templates.filter(file => uncompiled.has(file))]
   return {
-    outputFolder,
-    emails: emails.map(place),
+    emails: templates
+      .filter(file => !uncompiled.has(file))
+      .map(file => ({ ...place(file), extension: group.output?.extension })),
+    assets: [...copied.map(place), ...staticAssets(root, group, outputFolder)],
+  }
+}
+
+export function findSources(root: string, config: Config): Sources {
+  const groups = groupsOf(config).map(group => {
+    const outputFolder = outputFolderOf(root, config, group)
+    return { outputFolder, ...findGroup(root, group, outputFolder) }
+  })
+  const emails = groups.flatMap(group => group.emails)
+  if (!emails.length) {
+    fail({
+      code: 'no-emails',
+      message: `No email matches ${splitGlobs(contentGlobs(config))[0].join(', ') || 'build.content'}.`,
+      hint: 'Run the command in the project folder, or set build.content in the config.',
+    })
+  }
+  // Config layers add up, so a folder may be listed twice. Of two files for one place, the later wins.
+  const assets = new Map(groups.flatMap(group => group.assets).map(one => [one.target, one]))
+  return {
+    outputFolder: outputFolderOf(root, config),
+    outputFolders: groups.map(group => group.outputFolder),
+    emails,
     assets: [...assets.values()].filter(one => one.source !== one.target),
   }
 }
 
 /** The emails that arguments name: by path, folder, glob, or name without the extension. */
 export function chooseEmails(root: string, sources: Sources, names: readonly string[]): Placement[] {
-  const { emails, outputFolder } = sources
-  const shortName = ({ target }: Placement): string => displayPath(outputFolder, target).replace(/\.[^./]+$/, '')
+  const { emails, outputFolder, outputFolders } = sources
+  const outputName = ({ target }: Placement): string =>
+    displayPath(outputFolders.find(folder => isWithin(folder, target)) ?? outputFolder, target)
+  const shortName = (email: Placement): string => outputName(email).replace(/\.[^./]+$/, '')
   const chosen = names.flatMap(name => {
-    const files = new Set(findFiles(root, contentGlobs({ build: { content: name } }), [], outputFolder))
+    const files = new Set(findFiles(root, globsOf(name), [], outputFolder))
     const matching = emails.filter(
-      email => files.has(email.source) || [shortName(email), displayPath(outputFolder, email.target)].includes(name),
+      email => files.has(email.source) || [shortName(email), outputName(email)].includes(name),
     )
     if (matching.length) return matching
     const suggestion = nearest(

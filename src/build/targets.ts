@@ -26,25 +26,25 @@ function withExtension(file: string, extension: string): string {
 /** Decides where each file goes, and refuses a place that would harm the project or another output. */
 export class Targets {
   readonly #root: string
-  readonly #outputFolder: string
+  readonly #outputFolders: string[]
   readonly #sourceFiles: Set<string>
   readonly #componentFolders: string[]
   readonly #claims = new Map<string, string>()
   readonly #realFolders = new Cache<string, string>()
 
-  constructor(root: string, config: Config, { outputFolder, emails, assets }: Sources) {
+  constructor(root: string, config: Config, { outputFolders, emails, assets }: Sources) {
     this.#root = root
-    this.#outputFolder = outputFolder
-    const output = realPath(outputFolder)
+    this.#outputFolders = outputFolders
     this.#sourceFiles = new Set([...emails, ...assets].map(({ source }) => this.#real(source)))
     const folders = searchPathsOf(config, root).folders.filter(folder => kindOfPath(folder) && folder !== root)
     // An app may keep the built emails in a folder named `templates`, where components are looked for too.
     this.#componentFolders = folders.filter(folder => /(components|layouts)$/.test(folder)).map(realPath)
 
-    const held = [realPath(root), ...emails.map(({ source }) => this.#real(source)), ...this.#componentFolders].find(
-      one => isWithin(output, one),
-    )
-    if (held !== undefined) {
+    const sources = [realPath(root), ...emails.map(({ source }) => this.#real(source)), ...this.#componentFolders]
+    for (const outputFolder of outputFolders) {
+      const output = realPath(outputFolder)
+      const held = sources.find(one => isWithin(output, one))
+      if (held === undefined) continue
       fail({
         code: 'unsafe-output',
         message: `The output folder "${displayPath(root, outputFolder) || '.'}" holds ${displayPath(realPath(root), held) || 'the project itself'}.`,
@@ -54,9 +54,9 @@ export class Targets {
   }
 
   /** Where an email's HTML and its plain text go. */
-  ofEmail({ source, target }: Placement, outcome: Outcome): { html: string; text: string } {
+  ofEmail({ source, target, extension: groupExtension }: Placement, outcome: Outcome): { html: string; text: string } {
     const { permalink, plaintext, build } = outcome.config
-    const extension = build?.output?.extension
+    const extension = build?.output?.extension ?? groupExtension
     const stem = permalink ? path.resolve(this.#root, permalink) : target
     const html = extension
       ? withExtension(stem, extension)
@@ -102,14 +102,14 @@ export class Targets {
 
   /** An author may send an email anywhere in the project. Data may not send it out of the output folder. */
   #checkBounds(target: string, settings: unknown[], source: string, { computed, config }: Outcome): void {
-    if (isWithin(this.#outputFolder, target)) return
+    if (this.#outputFolders.some(folder => isWithin(folder, target))) return
     const isFromData = settings.some(setting => computed.has(setting))
     if (!isFromData && (config.lenient || isWithin(this.#root, target))) return
     fail({
       code: 'unsafe-output',
       message: `The output path ${displayPath(this.#root, target)} ${isFromData ? 'comes from data and leaves the output folder' : 'leaves the project and its output folder'}.`,
       at: inFile(displayPath(this.#root, source)),
-      hint: `A permalink starts at the project root, as in ${displayPath(this.#root, this.#outputFolder)}/name.html.`,
+      hint: `A permalink starts at the project root, as in ${displayPath(this.#root, this.#outputFolders[0] ?? '')}/name.html.`,
     })
   }
 

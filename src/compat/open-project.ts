@@ -1,11 +1,18 @@
-import { readFileSync } from 'node:fs'
-import path from 'node:path'
+import { fileURLToPath } from 'node:url'
 import type { Diagnostic } from '../diagnostics/diagnostic.ts'
 import { Report } from '../diagnostics/report.ts'
-import { checkConfig } from '../project/check-config.ts'
+import { checkConfig, originOfKey } from '../project/check-config.ts'
 import type { Config } from '../project/config.ts'
-import { type ConfigFile, findConfigFiles, loadConfigFile, mergeEnvironment } from '../project/load-config.ts'
-import { optionsOf } from '../project/options.ts'
+import type { Aliases } from '../project/import-module.ts'
+import {
+  type ConfigFile,
+  type ConfigFiles,
+  findConfigFiles,
+  loadConfigFile,
+  mergeEnvironment,
+} from '../project/load-config.ts'
+import { isMaizzle4, MAIZZLE_PACKAGE, namesMaizzle } from './detect.ts'
+import { withLeniency } from './leniency.ts'
 
 export interface ProjectRequest {
   root: string
@@ -22,26 +29,26 @@ export interface Project {
 }
 
 const FILE_PREFIXES = ['maizzle.', '']
-
-function namesMaizzle(root: string): boolean {
-  try {
-    const { dependencies, devDependencies } = JSON.parse(
-      readFileSync(path.join(root, 'package.json'), 'utf8').replace(/^\uFEFF/, ''),
-    )
-    return Object.keys({ ...dependencies, ...devDependencies }).some(name => /^(@maizzle\/|maizzle$)/.test(name))
-  } catch {
-    return false
-  }
+/** Maizzle 4's keys that a later config often keeps by mistake. */
+const RENAMED_KEYS = {
+  inlineCSS: 'css.inline',
+  removeUnusedCSS: 'css.purge',
+  shorthandCSS: 'css.shorthand',
+  extraAttributes: 'attributes.add',
 }
 
-/** A lenient project's emails have been tried in inboxes as Maizzle inlined them, so its cascade is left alone too. */
-function withLeniency(config: Config, lenient: boolean): Config {
-  const inline = optionsOf(config.css?.inline)
-  if (!lenient) return config
-  return { ...config, lenient, ...(inline && { css: { ...config.css, inline: { keepCascade: false, ...inline } } }) }
+/** Only Maizzle 4 can be required, so that is the API which a file that does so expects. */
+function aliasesFor(text: string): Aliases {
+  const entry = /\bmodule\.exports\b/.test(text) ? './maizzle4/require.cjs' : './maizzle5/index.js'
+  return { [MAIZZLE_PACKAGE]: fileURLToPath(new URL(entry, import.meta.url)) }
 }
 
-async function firstWithContent(loaders: (() => Promise<ConfigFile>)[]): Promise<ConfigFile | undefined> {
+export async function configFilesOf({ root, overrides, configFile }: ProjectRequest): Promise<ConfigFiles> {
+  if (configFile) return { bases: [() => loadConfigFile(root, configFile, aliasesFor)] }
+  return findConfigFiles(root, overrides?.env ?? 'local', FILE_PREFIXES, aliasesFor)
+}
+
+async function firstWithContent(loaders: ConfigFiles['bases']): Promise<ConfigFile | undefined> {
   for (const load of loaders) {
     const file = await load()
     if (Object.keys(file.config).length) return file
@@ -49,21 +56,39 @@ async function firstWithContent(loaders: (() => Promise<ConfigFile>)[]): Promise
   return undefined
 }
 
-/** Reads a project's config files, whichever tool they were written for, and gives our own config. */
-export async function openProject({ root, overrides = {}, configFile }: ProjectRequest): Promise<Project> {
-  const env = overrides.env ?? 'local'
-  const { bases, environment } = configFile
-    ? { bases: [() => loadConfigFile(root, configFile)], environment: undefined }
-    : await findConfigFiles(root, env, FILE_PREFIXES)
-  const base = await firstWithContent(bases)
-  const merged = mergeEnvironment(mergeEnvironment(base?.config ?? {}, overrides), environment?.config ?? {})
+function warnOfRenamedKeys({ config, source }: ConfigFile, report: Report): void {
+  for (const [key, successor] of Object.entries(RENAMED_KEYS)) {
+    if (!config[key]) continue
+    report.warn({
+      code: 'unknown-config-key',
+      message: `${key} is not a config key, so it has no effect.`,
+      at: originOfKey(source, key),
+      hint: `Did you mean ${successor}?`,
+    })
+  }
+}
 
+/** Reads a project's config files, whichever tool they were written for, and gives our own config. */
+export async function openProject(request: ProjectRequest): Promise<Project> {
+  const { root, overrides = {} } = request
+  const { bases, environment } = await configFilesOf(request)
+  const base = await firstWithContent(bases)
+  const files = [base, environment].filter(file => file !== undefined)
+  if (isMaizzle4([overrides, ...files.map(file => file.config)], root)) {
+    const { openMaizzle4Project } = await import('./maizzle4/open.ts')
+    return openMaizzle4Project(request, () => configFilesOf(request))
+  }
+
+  const merged = mergeEnvironment(mergeEnvironment(base?.config ?? {}, overrides), environment?.config ?? {})
   const report = new Report()
   report.lenient = merged.lenient ?? namesMaizzle(root)
-  for (const file of [base, environment]) if (file) checkConfig(file.config, file.source, report)
+  for (const file of files) {
+    checkConfig(file.config, file.source, report)
+    warnOfRenamedKeys(file, report)
+  }
   return {
     root,
-    config: withLeniency({ ...merged, env: merged.env ?? env }, report.lenient),
+    config: withLeniency({ ...merged, env: merged.env ?? 'local' }, report.lenient),
     warnings: report.warnings,
   }
 }

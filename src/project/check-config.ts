@@ -9,14 +9,17 @@ import { escapeRegExp } from './options.ts'
 const KEYS: Record<string, string> = {
   '': `env build locals expressions components foreignTags fetch css attributes baseURL baseUrl urlParameters
     replaceStrings filters markdown widowWords outlook prettify minify plaintext permalink posthtml postcss server
-    useTransformers limits lenient inlineAssets beforeCreate beforeRender afterRender afterTransformers afterBuild`,
-  build: 'content output static summary spinner current',
+    useTransformers limits lenient inlineAssets beforeCreate beforeRender afterRender afterTransformers afterBuild
+    unwrapTemplates layouts send check site i18n`,
+  build: 'content output static omit copyOnly groups keepGoing target summary spinner current',
+  send: 'from transport attachImages',
   'build.output': 'path from extension',
   'build.static': 'source destination',
   css: 'tailwind resolveProps resolveCalc media inline purge safe shorthand sixHex',
   'css.inline': `removeInlinedSelectors removeStyleTags safelist keepCascade applyWidthAttributes applyHeightAttributes
     widthElements heightElements styleToAttribute attributeToStyle useAttributeSizes preferUnitlessValues
-    excludedProperties codeBlocks customCSS preserveImportant`,
+    excludedProperties codeBlocks customCSS preserveImportant attributeOnlySizes bgcolorElements`,
+  minify: 'removeLineBreaks removeIndentations removeHTMLComments removeCSSComments lineLengthLimit',
   'css.purge': 'safelist whitelist backend removeHTMLComments removeCSSComments',
   components: `root folders fileExtension tagPrefix tag attribute yield slot fill slotSeparator push stack namespaces
     propsScriptAttribute propsContext propsAttribute propsSlot namespaceSeparator strict safelistAttributes
@@ -24,23 +27,31 @@ const KEYS: Record<string, string> = {
   expressions: `delimiters unescapeDelimiters locals missingLocal strictMode conditionalTags switchTags loopTags
     scopeTags ignoredTag localsAttr removeScriptLocals`,
   attributes: 'add remove',
-  baseURL: 'url tags allTags styleTag inlineCss',
+  fetch: 'tags attribute preserveTag timeout maxSize ofetch',
+  baseURL: 'url tags allTags attributes styleTag inlineCss',
   plaintext: 'output',
   limits: Object.keys(DEFAULT_LIMITS).join(' '),
 }
 
 /** Ordinary words that are one edit from a top-level key, and likely the user's own data. */
-const DATA_WORDS = /^(locales?|local|service|serves?|filter|limit|builds?|attribute|component|permalinks|expression)$/
+const DATA_WORDS =
+  /^(locales?|local|service|serves?|filter|limit|builds?|attribute|component|permalinks|expression|layout|checks?)$/
 /** CSS switches that are often written at the top level, where they do nothing. */
 const MISPLACED: Record<string, string> = {
   inline: 'css.inline',
-  inlineCSS: 'css.inline',
   purge: 'css.purge',
-  removeUnusedCSS: 'css.purge',
   shorthand: 'css.shorthand',
-  shorthandCSS: 'css.shorthand',
   'css.minify': 'minify',
   'css.prettify': 'prettify',
+}
+
+/** Keys that other tools read and that do nothing here, with what to do instead. */
+const UNSUPPORTED: Record<string, string> = {
+  'css.inline.inlinePseudoElements': '::before and ::after rules stay in <style>. Write such content into the markup.',
+  'css.purge.uglify': 'Class names keep their length.',
+  'minify.breakToTheLeftOf': 'Lines break only at minify.lineLengthLimit.',
+  'fetch.plugins': 'Use posthtml.plugins, which see the fetched content too.',
+  'fetch.expressions': 'The top-level expressions options hold inside <fetch> too.',
 }
 
 type Shape = [wanted: string, fits: (value: unknown) => boolean]
@@ -69,6 +80,10 @@ const SHAPES: Record<string, Shape> = {
   'build.output.from': TEXTS,
   'build.output.extension': TEXT,
   'build.static': ['{ source, destination } or a list of those', oneOrMany(isPlainObject)],
+  'build.omit': TEXTS,
+  'build.copyOnly': TEXTS,
+  'build.groups': ['a list of objects', listOf(isPlainObject)],
+  'send.from': TEXT,
   'components.folders': TEXTS,
   'expressions.delimiters': PAIR,
   'expressions.unescapeDelimiters': PAIR,
@@ -84,7 +99,7 @@ const SHAPES: Record<string, Shape> = {
   ),
 } satisfies Record<string, Shape>
 
-function originOfKey(file: SourceFile, key: string): Origin {
+export function originOfKey(file: SourceFile, key: string): Origin {
   const offset = file.text.search(new RegExp(`(?<![\\w.])${escapeRegExp(key)}["']?\\s*[:(,]`))
   return { file, offset: offset === -1 ? undefined : offset }
 }
@@ -107,6 +122,14 @@ export function checkConfig(config: Config, file: SourceFile, report: Report, pa
     const [wanted, fits] = Object.hasOwn(SHAPES, path) ? (SHAPES[path] as Shape) : []
     if (value && fits && !fits(value)) {
       report.mistake({ code: 'bad-config', message: `${path} must be ${wanted}.`, at: originOfKey(file, key) })
+    }
+    if (value && Object.hasOwn(UNSUPPORTED, path)) {
+      report.warn({
+        code: 'unknown-config-key',
+        message: `${path} is not supported, so it has no effect.`,
+        at: originOfKey(file, key),
+        hint: UNSUPPORTED[path],
+      })
     }
     const intended = intendedKey(parent, key)
     if (intended) {

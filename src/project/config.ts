@@ -15,7 +15,8 @@ export interface StaticFiles {
   destination?: string
 }
 
-export interface BuildConfig {
+/** Emails that go to one output folder. */
+export interface BuildGroup {
   /** Globs of the emails; `!` excludes. Default: every `.html` file under `emails/`. */
   content?: OneOrMany<string>
   output?: {
@@ -27,6 +28,17 @@ export interface BuildConfig {
     extension?: string
   }
   static?: OneOrMany<StaticFiles> | false
+  /** A source whose path contains one of these is left out. */
+  omit?: OneOrMany<string>
+  /** Globs of files that `content` matches, and that are copied without being compiled. */
+  copyOnly?: OneOrMany<string>
+}
+
+export interface BuildConfig extends BuildGroup {
+  /** Several sets of emails, each with its own output folder, in place of the keys above. */
+  groups?: BuildGroup[]
+  /** Leaves out an email that fails, with a warning, and writes the others. */
+  keepGoing?: boolean
   /** Set for each email: the parts of its path in the output folder. */
   current?: { path: { root: string; dir: string; base: string; ext: string; name: string } }
   [key: string]: Unchecked
@@ -48,6 +60,10 @@ export interface InlineOptions {
   styleToAttribute?: Record<string, string>
   attributeToStyle?: boolean | string[]
   useAttributeSizes?: boolean
+  /** Tags whose `width` or `height` is taken out of `style`, so that only the attribute stays. */
+  attributeOnlySizes?: { width?: string[]; height?: string[] }
+  /** Tags whose `background-color` moves from `style` to `bgcolor`. */
+  bgcolorElements?: string[]
   /** Writes `0px` as `0`. Default: true. */
   preferUnitlessValues?: boolean
   excludedProperties?: string[]
@@ -87,6 +103,8 @@ export interface BaseUrlOptions {
   /** Tag names, or per tag and attribute `true` or a prefix of its own. */
   tags?: string[] | Record<string, boolean | Record<string, boolean | string>>
   allTags?: boolean
+  /** Attribute name to its own prefix, on any tag. */
+  attributes?: Record<string, string>
   styleTag?: boolean
   inlineCss?: boolean
 }
@@ -194,6 +212,8 @@ export interface Config extends LanguageConfig, DataConfig, CheckConfig, SendCon
     expressions?: ExpressionOptions
   }
   postcss?: { plugins?: Unchecked[]; options?: Record<string, Unchecked> }
+  /** With `false`, `<template>` tags stay in the output. */
+  unwrapTemplates?: boolean
   /** With `false`, the email is only expanded and its CSS compiled. */
   useTransformers?: boolean
   limits?: Partial<Limits>

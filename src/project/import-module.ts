@@ -1,4 +1,6 @@
-import { readFileSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { join } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import { messageOf } from '../diagnostics/diagnostic.ts'
 import type { SourceFile } from '../diagnostics/origin.ts'
@@ -24,18 +26,27 @@ function isLoaderFailure(error: unknown): boolean {
  * ES package, UTF-16), and knows the line of a syntax error, which Node does not tell.
  */
 export async function importModule(path: string, source: SourceFile, aliases: Aliases = {}): Promise<unknown> {
-  const isNative = /\.[cm]?js$/.test(path) && !/[\0\uFFFD]/.test(readFileSync(path, 'utf8'))
+  const require = createRequire(path)
+  const standIns = Object.entries({ ...SELF, ...aliases }).filter(([name]) => !isInstalled(name, require))
+  // A hook may ask for the package long after the file has loaded, when it is too late to change loaders.
+  const needsStandIn = standIns.some(([name]) => new RegExp(`(require|import)\\(\\s*["']${name}["']`).test(source.text))
+  const isNative = /\.[cm]?js$/.test(path) && !needsStandIn && !/[\0\uFFFD]/.test(readFileSync(path, 'utf8'))
   if (isNative) {
     try {
-      // The query makes Node read a file again once its text has changed.
-      return await import(`${pathToFileURL(path).href}?${fingerprint(source.text)}`)
+      // Node reads a file again only under a new URL, and a CommonJS file only once it has left this cache as well.
+      delete require.cache[require.resolve(path)]
+      return await import(`${pathToFileURL(path).href}?${fingerprint(source.text + process.env.NODE_ENV)}`)
     } catch (error) {
       if (!isLoaderFailure(error)) throw error
     }
   }
   const { createJiti } = await import('jiti')
-  const jiti = createJiti(path, { fsCache: false, moduleCache: false, alias: { ...SELF, ...aliases } })
+  const jiti = createJiti(path, { fsCache: false, moduleCache: false, alias: Object.fromEntries(standIns) })
   return jiti.evalModule(source.text, { filename: path, async: true, forceTranspile: true })
+}
+
+function isInstalled(name: string, require: NodeJS.Require): boolean {
+  return (require.resolve.paths(name) ?? []).some(folder => existsSync(join(folder, name, 'package.json')))
 }
 
 function fingerprint(text: string): number {

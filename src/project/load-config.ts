@@ -17,16 +17,21 @@ export interface ConfigFile {
   config: Config
 }
 
+/** Picks the aliases for a config file, by its text. */
+export type AliasesFor = (text: string) => Aliases
+
 export interface ConfigFiles {
   /** Every base file that exists, in order of precedence. Each is loaded only when asked for. */
   bases: (() => Promise<ConfigFile>)[]
   environment?: ConfigFile
 }
 
-export async function loadConfigFile(root: string, file: string, aliases?: Aliases): Promise<ConfigFile> {
+export async function loadConfigFile(root: string, file: string, aliases?: AliasesFor): Promise<ConfigFile> {
   const source = readSource(root, file, DEFAULT_LIMITS)
   try {
-    const module = (await importModule(path.resolve(root, file), source, aliases)) as { default?: unknown } | undefined
+    const module = (await importModule(path.resolve(root, file), source, aliases?.(source.text))) as
+      | { default?: unknown }
+      | undefined
     const config = await (module?.default ?? module)
     const isNamespace = Object.prototype.toString.call(config) === '[object Module]'
     if (isPlainObject(config) && !(isNamespace && Object.keys(config).length)) return { source, config: { ...config } }
@@ -51,7 +56,7 @@ export async function findConfigFiles(
   root: string,
   env: string,
   prefixes: string[],
-  aliases?: Aliases,
+  aliases?: AliasesFor,
 ): Promise<ConfigFiles> {
   const present = readdirSync(root)
   const existing = (suffixes: string[]): string[] =>

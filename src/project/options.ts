@@ -1,5 +1,5 @@
 import { DEFAULT_LIMITS, type Limits } from '../diagnostics/limits.ts'
-import type { Config } from './config.ts'
+import type { BuildGroup, Config } from './config.ts'
 
 /** The options of a feature that `true` or an object turns on; undefined when it is off. */
 export function optionsOf<T extends object>(value: T | boolean | string | null | undefined): Partial<T> | undefined {
@@ -25,8 +25,13 @@ export function envOf(config: Config): string {
   return config.env ?? 'local'
 }
 
+export function groupsOf({ build = {} }: Config): BuildGroup[] {
+  return build.groups?.length ? build.groups : [build]
+}
+
 export function contentGlobs(config: Config): string[] {
-  return toList(config.build?.content ?? 'emails/**/*.html').map(glob =>
+  const globs = groupsOf(config).flatMap(({ content }) => toList(content ?? 'emails/**/*.html'))
+  return globs.map(glob =>
     // A backslash before a glob character is an escape; any other is a Windows separator.
     glob.replace(/\\(?![()[\]{}!])/g, '/').replace(/^(!?)\.\//, '$1'),
   )

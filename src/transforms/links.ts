@@ -18,8 +18,9 @@ export function expandLinks(email: Email): void {
     if (!href || !(hasAttribute(node, 'inline') || hasAttribute(node, 'expand'))) return undefined
     const file = path.resolve(email.root, decodeAttribute(unshield(href)))
     email.dependencies.add(file)
-    const { text } = readSource(email.root, file, limitsOf(email.config), node.origin)
+    const source = readSource(email.root, file, limitsOf(email.config), node.origin)
     const attributes = node.attributes.filter(({ key }) => CARRIED_OVER.includes(key))
-    return [createElement('style', attributes, [email.dialect.finder.shield(text)], node.origin)]
+    const origin = { file: source, offset: 0, usedAt: node.origin }
+    return [createElement('style', attributes, [email.dialect.finder.shield(source.text)], origin)]
   })
 }

@@ -1,13 +1,14 @@
 import { fail, messageOf } from '../diagnostics/diagnostic.ts'
+import type { Origin } from '../diagnostics/origin.ts'
 import { print } from '../syntax/print.ts'
 import { unshield } from '../syntax/shield.ts'
 import { type Email, reparse } from './email.ts'
 
-function toPattern(source: string, email: Email): RegExp {
+export function toPattern(source: string, at?: Origin): RegExp {
   try {
     return new RegExp(source, 'gi')
   } catch (error) {
-    return fail({ code: 'bad-config', message: `replaceStrings: ${messageOf(error)}`, at: { file: email.file } })
+    return fail({ code: 'bad-config', message: `replaceStrings: ${messageOf(error)}`, at })
   }
 }
 
@@ -25,7 +26,7 @@ export function replaceStrings(email: Email): void {
   if (!rules.length) return
   const html = unshield(print(email.tree))
   const searches = rules.map(([source, replacement]) => {
-    const pattern = toPattern(source, email)
+    const pattern = toPattern(source, { file: email.file })
     return { pattern, replacement: String(replacement), match: pattern.exec(html) }
   })
 
