@@ -6,7 +6,7 @@ import type { Config } from '../project/config.ts'
 
 export const MAIZZLE_PACKAGE = '@maizzle/framework'
 
-function readPackage(folder: string): Record<string, Unchecked> | undefined {
+export function readPackage(folder: string): Record<string, Unchecked> | undefined {
   try {
     return JSON.parse(readFileSync(path.join(folder, 'package.json'), 'utf8').replace(/^\uFEFF/, ''))
   } catch {

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { Config, RenderEvent } from '../../project/config.ts'
 import { requirePackage } from '../../project/require.ts'
-import { MEASURING_FILTERS } from '../../transforms/built-in-filters.ts'
+import { type Filter, MEASURING_FILTERS } from '../../transforms/built-in-filters.ts'
 import { toPattern } from '../../transforms/replace-strings.ts'
 import { type Maizzle4Config, mergeLayers } from './config.ts'
 import { toOptions } from './options.ts'
@@ -10,7 +10,7 @@ import { type Styles, stylesOf } from './styles.ts'
 
 const EVENTS = ['beforeCreate', 'beforeRender', 'afterRender', 'afterTransformers', 'afterBuild']
 const LEADING_MATTER = /^\s*---[ \t]*\r?\n(?:[\s\S]*?\n)??---[ \t]*(?:\r?\n|$)/
-const FILTERS = { strip: (text: string): string => text.trim(), divide: MEASURING_FILTERS['divide-by'] }
+export const FILTERS = { strip: (text: string): string => text.trim(), divide: MEASURING_FILTERS['divide-by'] as Filter }
 
 /** Each rule sees what the rules before it wrote. */
 export function replaceInTurn(html: string, rules: Record<string, string> | false = {}): string {
@@ -21,13 +21,15 @@ export function replaceInTurn(html: string, rules: Record<string, string> | fals
 function translate(own: Maizzle4Config, styles: Styles, root: string): Config {
   const { port, watch } = own.build?.browsersync ?? {}
   const options = toOptions(own)
+  // A project's data may have the name of one of our options.
+  const hidden = Object.entries(own).filter(([key]) => key in options)
   return {
     ...Object.fromEntries(Object.entries(own).filter(([key]) => key !== 'build' && !EVENTS.includes(key))),
     ...options,
     css: { ...options.css, tailwind: styles.tailwind },
     postcss: { plugins: [styles.plugin] },
     filters: own.filters !== false && { ...FILTERS, ...own.filters, ...styles.filters },
-    locals: { ...own.locals, page: { ...own.locals?.page, css: own.css } },
+    locals: { ...own.locals, page: { ...own.locals?.page, ...Object.fromEntries(hidden) } },
     plaintext: plaintextOf(own, root),
     server: { ...(port && { port }), ...(watch && { watch }), ...own.server },
     lenient: own.lenient ?? true,
