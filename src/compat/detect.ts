@@ -31,6 +31,6 @@ function maizzleMajor(root: string): number {
 /** Maizzle 4 cannot build without `build.templates`. A config that is half-way to version 5 has both shapes. */
 export function isMaizzle4(configs: readonly Config[], root: string): boolean {
   if (!configs.some(({ build }) => build?.templates)) return false
-  const hasLaterShape = configs.some(({ build }) => build?.content || build?.groups)
+  const hasLaterShape = configs.some(({ build, css }) => build?.content || build?.output || css?.inline)
   return !hasLaterShape || maizzleMajor(root) <= 4
 }

@@ -10,7 +10,10 @@ import { type Styles, stylesOf } from './styles.ts'
 
 const EVENTS = ['beforeCreate', 'beforeRender', 'afterRender', 'afterTransformers', 'afterBuild']
 const LEADING_MATTER = /^\s*---[ \t]*\r?\n(?:[\s\S]*?\n)??---[ \t]*(?:\r?\n|$)/
-export const FILTERS = { strip: (text: string): string => text.trim(), divide: MEASURING_FILTERS['divide-by'] as Filter }
+export const FILTERS = {
+  strip: (text: string): string => text.trim(),
+  divide: MEASURING_FILTERS['divide-by'] as Filter,
+}
 
 /** Each rule sees what the rules before it wrote. */
 export function replaceInTurn(html: string, rules: Record<string, string> | false = {}): string {

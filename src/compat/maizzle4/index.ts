@@ -2,12 +2,15 @@ import path from 'node:path'
 import { runBuild } from '../../build/run.ts'
 import { ProjectCompiler } from '../../compiler.ts'
 import { printSheet } from '../../css/sheet.ts'
+import { compileStyles } from '../../css/styles.ts'
 import { classCandidates } from '../../css/tailwind.ts'
 import type { Diagnostic } from '../../diagnostics/diagnostic.ts'
 import { emit } from '../../emit/index.ts'
 import { normalizeText } from '../../project/read-source.ts'
-import type { Email } from '../../transforms/email.ts'
+import { createAttribute } from '../../syntax/attributes.ts'
 import { unshield } from '../../syntax/shield.ts'
+import { createElement } from '../../syntax/tree.ts'
+import type { Email } from '../../transforms/email.ts'
 import { transform } from '../../transforms/index.ts'
 import { configFilesOf, openProject, type ProjectRequest } from '../open-project.ts'
 import { openHtml } from '../transform-alone.ts'
@@ -36,13 +39,18 @@ function requestOf(env: string | undefined, config: Maizzle4Config = {}): Projec
   return { root: path.resolve('.'), overrides: { ...config, env } as ProjectRequest['overrides'] }
 }
 
+function cssOf({ blocks }: Email): string {
+  const items = blocks.filter(({ audience }) => audience !== 'outlook').flatMap(block => block.items)
+  return unshield(printSheet(items, ''))
+}
+
 /** Compiles CSS as `page.css` is, with the utilities that `html` and Tailwind's `content` use. */
 async function compileCss(css: string, html: string, config: Maizzle4Config): Promise<string> {
   const email = openHtml('', adapt(config, path.resolve('.')))
-  const { report, dependencies } = email
-  const demand = { classes: new Set(classCandidates(html)), wholeProject: true, at: undefined, report, dependencies }
-  const { items } = await email.stylesheets.get(css, email.config).itemsFor(demand)
-  return unshield(printSheet(items, ''))
+  const user = createElement('div', [createAttribute('class', classCandidates(html).join(' '))])
+  email.tree = [createElement('style', [], [email.dialect.finder.shield(css)]), user]
+  await compileStyles(email, true)
+  return cssOf(email)
 }
 
 export async function render(html: string, options: RenderOptions = {}): Promise<Rendered> {
@@ -58,15 +66,17 @@ export async function render(html: string, options: RenderOptions = {}): Promise
   }
   const compiler = new ProjectCompiler(adapt(config, request.root, { extraCss, onEmail }), request.root)
   let css = ''
-  const onStyled = ({ blocks }: Email): void => {
-    const items = blocks.filter(({ audience }) => audience !== 'outlook').flatMap(block => block.items)
-    css = unshield(printSheet(items, ''))
+  const onStyled = (email: Email): void => {
+    css = cssOf(email)
   }
   const outcome = await compiler.compile({ path: '<email>', text: normalizeText(html) }, undefined, { onStyled })
   return { html: outcome.html, config: { ...config, css: tailwind.compiled ?? css }, warnings: outcome.warnings }
 }
 
-export async function build(env = 'local', config?: Maizzle4Config): Promise<{ files: string[]; warnings: Diagnostic[] }> {
+export async function build(
+  env = 'local',
+  config?: Maizzle4Config,
+): Promise<{ files: string[]; warnings: Diagnostic[] }> {
   const request = requestOf(env, config)
   // A config that is given stands in for the files.
   const project = config?.build?.templates

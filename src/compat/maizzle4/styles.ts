@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import path from 'node:path'
-import postcss, { type AcceptedPlugin, type Comment, type Plugin, type Root, type Rule } from 'postcss'
+import postcss, { type AcceptedPlugin, type AtRule, type Comment, type Node, type Plugin, type Root } from 'postcss'
 import { toList } from '../../project/options.ts'
 import { kindOfPath, toPosix } from '../../project/paths.ts'
 import type { Maizzle4Config } from './config.ts'
@@ -44,15 +44,19 @@ function refusesImportant(tailwind: Styles['tailwind'], root: string): boolean {
   return /^(?:(?!\/\/|\/?\*).)*\bimportant["']?\s*:\s*false\b/m.test(code)
 }
 
+function isVariant(node: Node | undefined): boolean {
+  return !!node && (node.raws.tailwind?.layer === 'variants' || isVariant(node.parent))
+}
+
 /** Variants and the rules in at-rules stay in `<style>`, where they have to beat inlined CSS. */
 function makeImportant(sheet: Root): void {
   let isMarked = false
   sheet.walk(node => {
     if (node.type === 'comment' && Object.values(MARKS).includes(node.text)) isMarked = node.text === MARKS.tailwind
     if (node.type !== 'rule') return
-    const { parent, raws } = node as Rule & { raws: { tailwind?: { layer?: string } } }
-    const isInAtRule = parent?.type === 'atrule' && !/keyframes$/.test((parent as postcss.AtRule).name)
-    if (raws.tailwind?.layer !== 'variants' && !(isMarked && isInAtRule)) return
+    const atRule = node.parent?.type === 'atrule' ? (node.parent as AtRule) : undefined
+    // Tailwind puts its variants at the very end of the sheet, past the marks.
+    if (atRule?.name.endsWith('keyframes') || !(isVariant(node) || (isMarked && atRule))) return
     node.walkDecls(declaration => {
       declaration.important = true
     })

@@ -43,7 +43,11 @@ export function inlineCSS(html: string, options: Options = {}): Promise<string> 
 export async function removeInlinedClasses(html: string, options: Options = {}): Promise<string> {
   if (options.removeInlinedSelectors === false) return html
   const inlined = await version5.inlineCSS(html, { ...toInlineOptions({}, true), safelist: options.whitelist })
-  return version5.purgeCSS(inlined, { whitelist: options.whitelist, removeHTMLComments: false, removeCSSComments: false })
+  return version5.purgeCSS(inlined, {
+    whitelist: options.whitelist,
+    removeHTMLComments: false,
+    removeCSSComments: false,
+  })
 }
 
 export function applyExtraAttributes(html: string, attributes?: Options): Promise<string> {

@@ -40,7 +40,10 @@ function formatter<Key extends 'minify' | 'prettify'>(key: Key): Transformer<Con
 
 type AttributeOptions = NonNullable<Config['attributes']>
 
-export const addAttributes = transformer<AttributeOptions['add']>(add => ({ attributes: { add } }), attributes.addAttributes)
+export const addAttributes = transformer<AttributeOptions['add']>(
+  add => ({ attributes: { add } }),
+  attributes.addAttributes,
+)
 export const removeAttributes = transformer<AttributeOptions['remove']>(
   remove => ({ attributes: { remove } }),
   attributes.removeListedAttributes,
@@ -65,9 +68,18 @@ export const inlineCSS = transformer<InlineOptions>(
     await withStyles(() => resolveVariables(email, true), inlineStyles)(email)
   },
 )
-export const purgeCSS = transformer<CssOptions['purge']>((purge = true) => ({ css: { purge } }), withStyles(purgeStyles))
-export const safeClassNames = transformer<CssOptions['safe']>(safe => ({ css: { safe } }), withStyles(useSafeClassNames))
-export const shorthandCSS = transformer<CssOptions['shorthand']>((shorthand = true) => ({ css: { shorthand } }), useShorthands)
+export const purgeCSS = transformer<CssOptions['purge']>(
+  (purge = true) => ({ css: { purge } }),
+  withStyles(purgeStyles),
+)
+export const safeClassNames = transformer<CssOptions['safe']>(
+  safe => ({ css: { safe } }),
+  withStyles(useSafeClassNames),
+)
+export const shorthandCSS = transformer<CssOptions['shorthand']>(
+  (shorthand = true) => ({ css: { shorthand } }),
+  useShorthands,
+)
 export const useAttributeSizes = transformer<{ width?: string[]; height?: string[] }>(
   ({ width = [], height = [] } = {}) => ({
     css: { inline: { useAttributeSizes: true, widthElements: width, heightElements: height } },
