@@ -12,12 +12,13 @@ export interface Placement {
   target: string
   /** Replaces the last extension of an email's target. */
   extension?: string
+  /** The output folder of an email's group. */
+  folder?: string
 }
 
 export interface Sources {
   /** That of the first group. */
   outputFolder: string
-  outputFolders: string[]
   emails: Placement[]
   /** Files that are copied as they are. */
   assets: Placement[]
@@ -118,16 +119,13 @@ function findGroup(root: string, group: BuildGroup, outputFolder: string): Pick<
   return {
     emails: templates
       .filter(file => !uncompiled.has(file))
-      .map(file => ({ ...place(file), extension: group.output?.extension })),
+      .map(file => ({ ...place(file), extension: group.output?.extension, folder: outputFolder })),
     assets: [...copied.map(place), ...staticAssets(root, group, outputFolder)],
   }
 }
 
 export function findSources(root: string, config: Config): Sources {
-  const groups = groupsOf(config).map(group => {
-    const outputFolder = outputFolderOf(root, config, group)
-    return { outputFolder, ...findGroup(root, group, outputFolder) }
-  })
+  const groups = groupsOf(config).map(group => findGroup(root, group, outputFolderOf(root, config, group)))
   const emails = groups.flatMap(group => group.emails)
   if (!emails.length) {
     fail({
@@ -140,7 +138,6 @@ export function findSources(root: string, config: Config): Sources {
   const assets = new Map(groups.flatMap(group => group.assets).map(one => [one.target, one]))
   return {
     outputFolder: outputFolderOf(root, config),
-    outputFolders: groups.map(group => group.outputFolder),
     emails,
     assets: [...assets.values()].filter(one => one.source !== one.target),
   }
@@ -148,9 +145,8 @@ export function findSources(root: string, config: Config): Sources {
 
 /** The emails that arguments name: by path, folder, glob, or name without the extension. */
 export function chooseEmails(root: string, sources: Sources, names: readonly string[]): Placement[] {
-  const { emails, outputFolder, outputFolders } = sources
-  const outputName = ({ target }: Placement): string =>
-    displayPath(outputFolders.find(folder => isWithin(folder, target)) ?? outputFolder, target)
+  const { emails, outputFolder } = sources
+  const outputName = ({ target, folder = outputFolder }: Placement): string => displayPath(folder, target)
   const shortName = (email: Placement): string => outputName(email).replace(/\.[^./]+$/, '')
   const chosen = names.flatMap(name => {
     const files = new Set(findFiles(root, globsOf(name), [], outputFolder))

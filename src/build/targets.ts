@@ -4,10 +4,10 @@ import { fail, inFile } from '../diagnostics/diagnostic.ts'
 import type { Outcome } from '../pipeline.ts'
 import { Cache } from '../project/cache.ts'
 import type { Config } from '../project/config.ts'
-import { optionsOf } from '../project/options.ts'
+import { groupsOf, optionsOf } from '../project/options.ts'
 import { displayPath, isWithin, kindOfPath } from '../project/paths.ts'
 import { searchPathsOf } from '../template/find-component.ts'
-import type { Placement, Sources } from './sources.ts'
+import { outputFolderOf, type Placement, type Sources } from './sources.ts'
 
 /** A path with the links in its existing part followed. */
 function realPath(file: string): string {
@@ -32,16 +32,16 @@ export class Targets {
   readonly #claims = new Map<string, string>()
   readonly #realFolders = new Cache<string, string>()
 
-  constructor(root: string, config: Config, { outputFolders, emails, assets }: Sources) {
+  constructor(root: string, config: Config, { emails, assets }: Sources) {
     this.#root = root
-    this.#outputFolders = outputFolders
+    this.#outputFolders = groupsOf(config).map(group => outputFolderOf(root, config, group))
     this.#sourceFiles = new Set([...emails, ...assets].map(({ source }) => this.#real(source)))
     const folders = searchPathsOf(config, root).folders.filter(folder => kindOfPath(folder) && folder !== root)
     // An app may keep the built emails in a folder named `templates`, where components are looked for too.
     this.#componentFolders = folders.filter(folder => /(components|layouts)$/.test(folder)).map(realPath)
 
     const sources = [realPath(root), ...emails.map(({ source }) => this.#real(source)), ...this.#componentFolders]
-    for (const outputFolder of outputFolders) {
+    for (const outputFolder of this.#outputFolders) {
       const output = realPath(outputFolder)
       const held = sources.find(one => isWithin(output, one))
       if (held === undefined) continue

@@ -10,8 +10,11 @@ const KEYS: Record<string, string> = {
   '': `env build locals expressions components foreignTags fetch css attributes baseURL baseUrl urlParameters
     replaceStrings filters markdown widowWords outlook prettify minify plaintext permalink posthtml postcss server
     useTransformers limits lenient inlineAssets beforeCreate beforeRender afterRender afterTransformers afterBuild
-    unwrapTemplates layouts send check site i18n`,
+    unwrapTemplates layouts send check site i18n locale timeZone`,
   build: 'content output static omit copyOnly groups keepGoing target summary spinner current',
+  check: 'clients ignore contrast',
+  i18n: 'locales default',
+  server: 'port maxRetries watch hmr',
   send: 'from transport attachImages',
   'build.output': 'path from extension',
   'build.static': 'source destination',

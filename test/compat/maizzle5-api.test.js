@@ -6,6 +6,7 @@ import * as exported from '../../dist/compat/maizzle5/index.js'
 import { createProject, REPOSITORY } from '../support/project.js'
 
 const api = { ...exported }
+const ENTRY = pathToFileURL(path.join(REPOSITORY, 'dist/compat/maizzle5/index.js'))
 
 describe('render', () => {
   it('gives the HTML, and the config with the front matter', async () => {
@@ -82,11 +83,20 @@ it('builds from an object or a path, and stands in for Maizzle in a config', () 
     'alone.js': `export default { note: 'b', build: { output: { path: 'alone' } } }`,
     'emails/a.html': '{{{ page.note }}}',
   })
-  const entry = pathToFileURL(path.join(REPOSITORY, 'dist/compat/maizzle5/index.js'))
-  const script = `import { build } from '${entry}'
+  const script = `import { build } from '${ENTRY}'
     console.log(...(await build({ env: 'staging' })).files, ...(await build('alone.js')).files)`
   const printed = execFileSync(process.execPath, ['--input-type=module', '-e', script], { cwd: project.root })
   expect(String(printed).trim()).toBe('staged/a.html alone/a.html')
   expect(project.read('staged/a.html').trim()).toBe('<p><em>a</em></p>')
   expect(project.read('alone/a.html')).toBe('b')
+})
+
+it('serves the project', () => {
+  const project = createProject({ 'emails/a.html': '<p>{{ page.word }}</p>' })
+  const script = `import { serve } from '${ENTRY}'
+    const { url, close } = await serve({ word: 'served', server: { port: 0 } })
+    console.log(await (await fetch(url + '/emails/a.html')).text())
+    await close()`
+  const printed = execFileSync(process.execPath, ['--input-type=module', '-e', script], { cwd: project.root })
+  expect(String(printed)).toContain('<p>served</p>')
 })

@@ -13,6 +13,7 @@ import { createElement } from '../../syntax/tree.ts'
 import type { Email } from '../../transforms/email.ts'
 import { transform } from '../../transforms/index.ts'
 import { configFilesOf, openProject, type ProjectRequest } from '../open-project.ts'
+import { type Served, serveProject } from '../serve.ts'
 import { openHtml } from '../transform-alone.ts'
 import { adapt, replaceInTurn } from './adapt.ts'
 import { type Events, type Maizzle4Config, mergeLayers } from './config.ts'
@@ -84,6 +85,10 @@ export async function build(
     : await openProject(request)
   const { files, warnings } = await runBuild(project, {})
   return { files, warnings }
+}
+
+export function serve(env = 'local', config?: Maizzle4Config): Promise<Served> {
+  return serveProject(requestOf(env, config))
 }
 
 /** Runs every transform that `config` turns on. */

@@ -11,6 +11,7 @@ function forward<Key extends Name>(name: Key): Api[Key] {
 const api: Api = {
   render: forward('render'),
   build: forward('build'),
+  serve: forward('serve'),
   process: forward('process'),
   plaintext: forward('plaintext'),
   addURLParams: forward('addURLParams'),

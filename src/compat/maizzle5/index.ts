@@ -5,6 +5,7 @@ import type { Diagnostic } from '../../diagnostics/diagnostic.ts'
 import type { Config } from '../../project/config.ts'
 import { withLeniency } from '../leniency.ts'
 import { openProject, type ProjectRequest } from '../open-project.ts'
+import { type Served, serveProject } from '../serve.ts'
 
 export type { Config } from '../../project/config.ts'
 export * from './transforms.ts'
@@ -31,4 +32,9 @@ export async function render(html = '', config: Config = {}): Promise<Result & {
 export async function build(config: Config | string = {}): Promise<Result & { files: string[] }> {
   const { files, config: merged, warnings } = await runBuild(await openProject(requestOf(config)), {})
   return { files, config: merged, warnings }
+}
+
+/** Starts the preview server. The argument is that of `build`. */
+export function serve(config: Config | string = {}): Promise<Served> {
+  return serveProject(requestOf(config))
 }
