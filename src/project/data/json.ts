@@ -37,6 +37,8 @@ export function parseJson(file: SourceFile, code: Code): Document {
 
   function read(node: Expression | SpreadElement): unknown {
     if (node.type === 'ObjectExpression') return readObject(node)
+    // To JavaScript, a list after another value is an index.
+    if (node.type === 'MemberExpression') return refuse('a comma is missing after this value', node.object.end - 1)
     if (node.type === 'ArrayExpression') {
       const list: unknown[] = []
       for (const item of node.elements) {

@@ -41,11 +41,13 @@ export function holdsList(file: string): boolean {
   }
   // Without marks and zero bytes, the punctuation is the same in every encoding.
   const text = head.toString('latin1').replace(/\0|\xef\xbb\xbf|\xff\xfe|\xfe\xff/g, '')
-  const preamble = /^(?:\s|(?:#|%|\/\/).*|\/\*[\s\S]*?\*\/|---)*/
+  const preamble = /^(?:\s|(?:#|%|```|\/\/).*|\/\*[\s\S]*?\*\/|---)*/
   return /^(?:\[|-\s|$)/.test(text.replace(preamble, ''))
 }
 
-function parseFile(source: SourceFile): Document {
+function parseFile({ path, text }: SourceFile): Document {
+  // A file that was pasted from a chat or a page may still have its code fence. The lines keep their numbers.
+  const source = { path, text: text.replace(/^(\s*)```\w*(\n[\s\S]*\n)```\s*$/, '$1$2') }
   if (TABLE_FILE.test(source.path)) return parseTable(source)
   return /\.json$/i.test(source.path) ? parseJson(source, 'bad-data') : parseYaml(source, 'bad-data')
 }

@@ -16,7 +16,7 @@ const DATA_SCHEMA = createSchema(text => new TypedDate(text))
 const HINT = 'Indent with spaces, and quote a value that holds ": " or starts with a symbol such as "{".'
 
 /** The parser reports the opening and the close of each node, from which the places of keys and items follow. */
-function markerFor(document: Document, start: number): (event: EventType, state: State) => void {
+function markerFor(document: Document, start: number, code: Code): (event: EventType, state: State) => void {
   const open: { offset: number; children: Child[] }[] = []
   const blank = /(?:\s|#.*)*/y
   return (event, { input, position, result }) => {
@@ -30,7 +30,13 @@ function markerFor(document: Document, start: number): (event: EventType, state:
       if (Array.isArray(result)) document.mark(result, index, child.offset)
       else if (child.isKey) document.mark(result, String(child.value), child.offset)
     }
-    open.at(-1)?.children.push({ value: result, offset, isKey: /^ *:/.test(input.slice(position, position + 40)) })
+    const rest = input.slice(position, position + 40)
+    const color = /^: +(#(?:[\da-f]{3,4}){1,2}) *\n/i.exec(rest)?.[1]
+    if (color) {
+      const at = { file: document.file, offset }
+      fail({ code, message: `YAML reads ${color} as a comment.`, at, hint: `Quote it: "${color}".` })
+    }
+    open.at(-1)?.children.push({ value: result, offset, isKey: /^ *:/.test(rest) })
   }
 }
 
@@ -43,14 +49,14 @@ export function parseYaml(
   const document = new Document(file)
   const text = file.text.slice(start, end)
   // YAML takes a no-break space for a letter, and would silently move the line out of its parent.
-  const oddIndent = text.search(/(?<=^[ -]*)[\xa0\u3000].*:/m)
-  if (oddIndent >= 0) {
-    const at = { file, offset: start + oddIndent }
-    fail({ code, message: 'The line is indented with a no-break space.', at, hint: 'Indent with plain spaces.' })
+  const odd = /^[ -]*(?:[\w-]+:(?=\xa0)|(?=[\xa0\u3000]+[\w -]+:))/m.exec(text)
+  if (odd) {
+    const at = { file, offset: start + odd.index + odd[0].length }
+    fail({ code, message: 'A no-break space stands where YAML needs a plain one.', at, hint: 'Type the space again.' })
   }
   let values: unknown[]
   try {
-    values = loadAll(text, null, { schema, listener: markerFor(document, start) }).filter(value => value !== null)
+    values = loadAll(text, null, { schema, listener: markerFor(document, start, code) }).filter(value => value !== null)
   } catch (error) {
     if (!(error instanceof YAMLException)) throw error
     const { line = 0, column = 0 } = error.mark ?? {}

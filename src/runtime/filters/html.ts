@@ -54,8 +54,8 @@ function linkWords(html: string, length: number, attributes: string): string {
     const [, before = '', word = '', after = ''] = /^([(<"']*)(.*?)([.,;:!?)>"']{0,4})$/s.exec(text) ?? []
     const target = linkTarget(word)
     if (!target) return written
-    const label = target.startsWith('mailto:') ? word : word.slice(0, length)
-    return `${escapeHtml(before)}<a href="${escapeHtml(target)}"${attributes}>${escapeHtml(label)}</a>${escapeHtml(after)}`
+    const [label, extra] = target.startsWith('mailto:') ? [word, ''] : [word.slice(0, length), attributes]
+    return `${escapeHtml(before)}<a href="${escapeHtml(target)}"${extra}>${escapeHtml(label)}</a>${escapeHtml(after)}`
   })
 }
 

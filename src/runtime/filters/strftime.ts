@@ -106,7 +106,7 @@ export function strftime(moment: Moment, format: string, locale: string[]): stri
     if (flags.includes('^')) text = text.toUpperCase()
     else if (flags.includes('#')) text = /\p{Ll}/u.test(text) ? text.toUpperCase() : text.toLowerCase()
     if (flags.includes('-')) return text
-    const isSpaced = flags.includes('_') || (!flags.includes('0') && (number === undefined || 'ekl'.includes(letter)))
+    const isSpaced = flags.includes('_') || (!flags.includes('0') && 'aAbBceklpPDFrRT'.includes(letter))
     return text.padStart(Number(width) || usualWidth, isSpaced ? ' ' : '0')
   })
 }

@@ -71,7 +71,7 @@ export function indent(value: unknown, width?: unknown, indentsFirst?: unknown):
 export function truncate(value: unknown, length: unknown = 50, ...rest: unknown[]): unknown {
   const ending = rest.find(argument => typeof argument !== 'boolean') ?? '...'
   const characters = [...visibleText(value)]
-  if (characters.length <= asNumber(length)) return value
+  if (characters.length <= Math.max(0, asNumber(length))) return value
   const kept = characters.slice(0, Math.max(0, asNumber(length) - [...visibleText(ending)].length))
   return applyEdits(value, [[kept.join('').length, Infinity, ending]])
 }
@@ -81,7 +81,9 @@ export function truncateWords(value: unknown, count: unknown = 15, ending: unkno
   const lastWord = [...text.matchAll(/\S+/g)][Math.max(1, Math.floor(asNumber(count))) - 1]
   const end = lastWord ? lastWord.index + lastWord[0].length : text.length
   if (end === text.length) return value
-  return append(squish(applyEdits(value, [[end, Infinity]])), ending)
+  const kept = normalizeWhitespace(lstrip(value))
+  const cut = text.slice(0, end).trimStart().replace(/\s+/g, ' ').length
+  return applyEdits(kept, [[cut, Infinity, ending]])
 }
 
 /** Counts runs of letters and digits, as Nunjucks does for ASCII. */

@@ -26,7 +26,11 @@ export function asText(value: unknown): string {
   return Array.isArray(value) ? value.map(asText).join('') : String(value ?? '')
 }
 
+/** As in Liquid, what is no number counts as 0. But `12,50` and `$3` are meant as numbers, and 0 would be wrong. */
 export function asNumber(value: unknown): number {
+  if (isTextual(value) && Number.isNaN(Number(value)) && /\d/.test(asText(value))) {
+    throw new TypeError(`"${value}" is not a number.`)
+  }
   return Number(value) || 0
 }
 
