@@ -2,6 +2,7 @@ import type { FileRequest, ProjectCompiler } from '../compiler.ts'
 import type { Diagnostic } from '../diagnostics/diagnostic.ts'
 import type { Outcome } from '../pipeline.ts'
 import { CHECKS } from './checks/index.ts'
+import { isDraft } from './draft.ts'
 import { withoutRepeats } from './repeats.ts'
 import { Silencer } from './silence.ts'
 import { createSubject } from './subject.ts'
@@ -10,6 +11,8 @@ import { Written } from './written.ts'
 export interface CheckRequest extends FileRequest {
   /** Takes the place of the config's `check.clients`. */
   clients?: readonly string[]
+  /** Whether this build is only for looking at. Default: it is the local one, and there is a production one. */
+  draft?: boolean
 }
 
 export interface Checked {
@@ -21,7 +24,7 @@ export interface Checked {
 export async function checkEmail(
   compiler: ProjectCompiler,
   file: string,
-  { clients, ...request }: CheckRequest = {},
+  { clients, draft = isDraft(compiler.root, compiler.config), ...request }: CheckRequest = {},
 ): Promise<Checked> {
   let written: Written | undefined
   const outcome = await compiler.compileFile(file, {
@@ -31,7 +34,7 @@ export async function checkEmail(
       request.onStyled?.(email)
     },
   })
-  const subject = createSubject(outcome, written as Written, clients)
+  const subject = createSubject(outcome, written as Written, { clients, draft })
   const silencer = new Silencer(subject)
   const isText = /\.(txt|text)$/i.test(file)
   const found = isText ? [] : CHECKS.flatMap(check => [...check(subject)])

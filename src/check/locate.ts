@@ -100,7 +100,7 @@ export class Locator {
   #inRule({ block, rule, selector }: RuleUse, property: string): Origin | undefined {
     const text = escapeRegExp(selector.text).replace(/\s+/g, '\\s*')
     // A selector may have several rules: those in a media query come after one, and the wanted one has the property.
-    const start = `(?<=${rule.within.length ? '@(?:media|screen)[^@]*' : ''}(?:^|[{}>,;/])\\s*)${text}\\s*(,[^{}]*)?\\{`
+    const start = `(?<=${rule.within.length ? '@(?:media|screen)[^<]*' : ''}(?:^|[{}>,;/])\\s*)${text}\\s*(,[^{}]*)?\\{`
     for (const inside of [propertyPattern(property), /@apply/]) {
       const found = this.inStyle(block.element, new RegExp(`(?=${text})${start}[^{}]*?${inside.source}`, 'i'))
       const body = found && search(/\{/, found)

@@ -13,6 +13,7 @@ import { withoutRepeats } from './repeats.ts'
 export interface CheckRun {
   files?: readonly string[]
   clients?: readonly string[]
+  draft?: boolean
   strict?: boolean
   onProgress?(done: number, total: number, source: string): void
 }
@@ -26,7 +27,7 @@ export interface ProjectFindings {
 /** Checks a project's emails, and writes nothing. One that does not build is a finding, and the rest go on. */
 export async function checkProject(project: Project, run: CheckRun = {}): Promise<ProjectFindings> {
   const { root } = project
-  const { files = [], clients, strict, onProgress } = run
+  const { files = [], clients, draft, strict, onProgress } = run
   const config = project.config.beforeCreate ? cloneConfig(project.config) : project.config
   await runUserCode({ code: 'hook-failed', name: 'The beforeCreate hook', root }, () =>
     config.beforeCreate?.({ config }),
@@ -46,7 +47,7 @@ export async function checkProject(project: Project, run: CheckRun = {}): Promis
     const source = displayPath(root, email.source)
     try {
       const place = displayPath(root, email.target)
-      const { outcome, findings } = await checkEmail(compiler, email.source, { place, clients })
+      const { outcome, findings } = await checkEmail(compiler, email.source, { place, clients, draft })
       emails.push({ source, bytes: Buffer.byteLength(outcome.html) })
       found.push(...findings)
     } catch (error) {

@@ -29,6 +29,8 @@ export interface Subject {
   styles: Styles
   /** AMP for Email has its own scripts, forms and validator. */
   isAmp: boolean
+  /** This build is only for looking at, and another one is sent. */
+  isDraft: boolean
   clients: readonly Client[]
   hasGmail: boolean
   /** The chosen clients that a conditional comment does not keep from an element. */
@@ -65,11 +67,15 @@ function finishedTree({ config, html, tree }: Outcome, email: Email): Node[] {
   return rewrite(tree, node => (isElement(node) && node.name === 'plaintext' ? [] : undefined))
 }
 
-export function createSubject(outcome: Outcome, written: Written, clientNames?: readonly string[]): Subject {
+export function createSubject(
+  outcome: Outcome,
+  written: Written,
+  request: { clients?: readonly string[]; draft: boolean },
+): Subject {
   const { root, file } = written.email
   const { config } = outcome
   const options = optionsOfCheck(config, { file })
-  const clients = chooseClients(clientNames ?? options.clients, 'bad-config', { file })
+  const clients = chooseClients(request.clients ?? options.clients, 'bad-config', { file })
   const tree = finishedTree(outcome, written.email)
   written.recognize(tree)
   const tags = tagsOf(tree)
@@ -92,6 +98,7 @@ export function createSubject(outcome: Outcome, written: Written, clientNames?: 
     elements,
     styles: new Styles(tree, outcome.blocks),
     isAmp: elements.some(one => one.name === 'html' && ['amp4email', '⚡4email'].some(key => hasAttribute(one, key))),
+    isDraft: request.draft,
     clients,
     hasGmail: clients.some(isGmail),
     readersOf(element) {

@@ -18,7 +18,7 @@ export interface UrlUse {
 }
 
 /** What a sending service fills in, beyond the tags that the build knows: `[unsubscribe]`, `%url%`, `$url`, `-url-`. */
-const MERGE_TAG = /[[{<$]|\*\||%[\w.]*[g-z_][\w.]*%|^%%|^(-|__|##|@@|~)[\w.]+\1$|^@\w/i
+const MERGE_TAG = /[[{<$]|\*\||%(?![a-f]?\d)[\w.]{3,}%|^%%|^(-|__|##|@@|~)[\w.]+\1$|^@\w/i
 
 /** The start of a URL that is certain before sending, and whether that is all of it. */
 export function knownPartOf(url: string): { known: string; isWhole: boolean } {

@@ -20,9 +20,11 @@ export async function run({ positionals, flags }: Invocation): Promise<number> {
   const { env, files } = splitTargets(positionals)
   const project = await projectOf(env, flags)
   const progress = process.stdout.isTTY && !flags.json ? createProgress(process.stdout) : undefined
+  const draft = !flags.config && isDraft(project.root, project.config)
   const result = await checkProject(project, {
     files,
     clients: flags.clients as string[] | undefined,
+    draft,
     strict: flags.strict === true,
     onProgress: progress?.update,
   }).finally(progress?.clear)
@@ -32,8 +34,7 @@ export async function run({ positionals, flags }: Invocation): Promise<number> {
   else {
     printDiagnostics(result.findings)
     process.stdout.write(summaryOf(result))
-    if (isDraft(project.root, project.config))
-      process.stdout.write('This was the local build. "mail check production" checks what you send.\n')
+    if (draft) process.stdout.write('This was the local build. "mail check production" checks what you send.\n')
   }
   return ok ? 0 : 1
 }

@@ -28,6 +28,7 @@ const CASES = {
         'background:linear-gradient(#fff,rgb(0,0,0))',
         'background:url(https://example.com/a.png) no-repeat',
       ].map(styled),
+      `<link rel="stylesheet" href="https://fonts.example.com/?family=Fancy+Sans:400">${styled("font-family:'Fancy Sans'")}`,
       '<style>@media (max-width:600px){.a{display:grid}}</style><p class="a">Text</p>',
       `<style>@font-face{font-family:Fancy;src:url(https://example.com/f.woff2)}</style>${styled('font-family:Fancy')}`,
     ],
@@ -41,6 +42,7 @@ const CASES = {
         'background-color:#fff;background-image:url(https://example.com/a.png)',
         'font-family:Arial',
       ].map(styled),
+      `<style>@font-face{font-family:Fancy;src:local(Arial)}</style>${styled('font-family:Arial')}`,
       notMso(styled('display:flex')),
       `${mso(OPEN)}${styled('float:left')}${mso(CLOSE)}`,
       '<table align="left" style="float:left"><tr><td>Text</td></tr></table>',
@@ -133,7 +135,9 @@ const CASES = {
     sound: [link('https://localhost.example.com/'), link('https://example.com/?from=localhost')],
   },
   'relative-link': {
-    faulty: ['/account', 'www.example.com', 'help@example.com', '/orders/@{{ id }}', '/a%20b%20c'].map(link),
+    faulty: ['/account', 'www.example.com', 'help@example.com', '/orders/@{{ id }}', 'my%20first%20page.html'].map(
+      link,
+    ),
     sound: [
       ...['@{{ url }}', '@{{ host }}/a', 'https://@{{ host }}/a', 'http@{{ s }}://example.com', '#@{{ id }}'],
       ...['*|UNSUB|*', '%%view_url%%', '%unsubscribe_url%', '[unsubscribe]', '${url}', '$url', '-url-', '<%= url %>'],

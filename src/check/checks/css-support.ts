@@ -10,7 +10,7 @@ import { type Feature, lackOf } from '../support.ts'
 
 const WEB_FONT: Feature = {
   slug: 'css-at-font-face',
-  name: 'A web font without a fallback',
+  name: 'This web font, which has no fallback,',
   caveat: /Times New Roman/,
   advice: 'Add a common font after it, as in Arial, sans-serif.',
 }
@@ -58,30 +58,41 @@ function exposedClients(node: DomNode, declaration: Applied, feature: CssFeature
   return servesOutlook || hidesFromOutlook ? clients.filter(client => !isWordBased(client)) : clients
 }
 
-/** The text of whatever can load a font, in which its family is then named. */
-function fontSourcesOf({ elements }: Subject): string {
-  const sources = elements.flatMap(element => {
-    if (element.name === 'link') return getAttribute(element, 'href') ?? []
-    return element.name === 'style' ? (rawText(element).match(/@font-face\s*\{[^}]*|@import[^\n]*/gi) ?? []) : []
-  })
-  return sources.join().replaceAll('+', ' ').toLowerCase()
+const FAMILY_IN_URL = /[?&;]family=([^:&"');]+)/gi
+const FAMILY_IN_FACE = /@font-face\s*\{[^}]*?font-family\s*:([^;}]+)/gi
+
+const plainName = (family: string): string =>
+  family
+    .replace(/["']/g, '')
+    .replace(/\+|%20/g, ' ')
+    .trim()
+    .toLowerCase()
+
+/** The families that the email loads, by `@font-face` or from a font service. */
+function webFontsOf({ elements }: Subject): Set<string> {
+  const text = elements
+    .flatMap(one =>
+      one.name === 'style' ? rawText(one) : one.name === 'link' ? (getAttribute(one, 'href') ?? []) : [],
+    )
+    .join(';')
+  const names = [...text.matchAll(FAMILY_IN_URL), ...text.matchAll(FAMILY_IN_FACE)]
+  return new Set(names.flatMap(([, list = '']) => list.split('|').map(plainName)))
 }
 
-function hasOnlyWebFonts({ property, value }: Applied, fontSources: string): boolean {
-  const families = property === 'font-family' ? value.toLowerCase().replace(/["']/g, '').split(',') : []
-  return families.length > 0 && families.every(one => !/serif|monospace/.test(one) && fontSources.includes(one.trim()))
+function hasOnlyWebFonts({ property, value }: Applied, webFonts: ReadonlySet<string>): boolean {
+  return property === 'font-family' && value.split(',').every(family => webFonts.has(plainName(family)))
 }
 
 export function* checkCssSupport(subject: Subject): Generator<Finding> {
   const { styles, locate, outcome } = subject
   if (subject.isAmp) return
-  const fontSources = fontSourcesOf(subject)
+  const webFonts = webFontsOf(subject)
   const told = new Set(outcome.warnings.some(({ code }) => code === 'unresolved-variable') ? ['css-variables'] : [])
   for (const node of styles.nodes) {
     const { element } = node
     for (const declaration of styles.of(element)) {
       const features = CSS_FEATURES.filter(feature => usesFeature(declaration, feature) && !told.has(feature.slug))
-      const lacksFont = hasOnlyWebFonts(declaration, fontSources)
+      const lacksFont = hasOnlyWebFonts(declaration, webFonts)
       if (!features.length && !lacksFont) continue
       const isOverridden = !declaration.isResponsive && styles.find(element, declaration.property) !== declaration
       if (isOverridden || styles.isHidden(node)) continue

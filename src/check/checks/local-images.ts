@@ -5,7 +5,6 @@ import { nearest } from '../../diagnostics/suggest.ts'
 import { contentGlobs, toList } from '../../project/options.ts'
 import { kindOfPath } from '../../project/paths.ts'
 import { decodeAttribute } from '../../syntax/entities.ts'
-import { isDraft } from '../draft.ts'
 import type { Finding, Subject } from '../subject.ts'
 import { quote } from '../text.ts'
 import { isRelative, knownPartOf, urlsOf } from '../urls.ts'
@@ -53,7 +52,7 @@ function hintFor(places: readonly string[]): string {
 }
 
 export function* checkLocalImages(subject: Subject): Generator<Finding> {
-  const { root, config, written } = subject
+  const { written, isDraft } = subject
   for (const { url, kind, element, key, at } of urlsOf(subject)) {
     if (kind !== 'image') continue
     const isHosted = !isRelative(url)
@@ -68,7 +67,7 @@ export function* checkLocalImages(subject: Subject): Generator<Finding> {
       const severity = isHosted ? 'warning' : 'error'
       const message = `The image ${quote(source)} is not in the project.`
       yield { severity, code: 'missing-image', message, at: at(), element, hint: hintFor(places) }
-    } else if (!isHosted && !isDraft(root, config)) {
+    } else if (!isHosted && !isDraft) {
       yield {
         severity: 'warning',
         code: 'relative-image',
