@@ -6,8 +6,8 @@ import { Cache } from '../project/cache.ts'
 import type { Config } from '../project/config.ts'
 import { groupsOf, optionsOf } from '../project/options.ts'
 import { displayPath, isWithin, kindOfPath } from '../project/paths.ts'
+import { outputFolderOf, type Placement, type Sources } from '../project/sources.ts'
 import { searchPathsOf } from '../template/find-component.ts'
-import { outputFolderOf, type Placement, type Sources } from './sources.ts'
 
 /** A path with the links in its existing part followed. */
 function realPath(file: string): string {

@@ -10,7 +10,7 @@ const KEYS: Record<string, string> = {
   '': `env build locals expressions components foreignTags fetch css attributes baseURL baseUrl urlParameters
     replaceStrings filters markdown widowWords outlook prettify minify plaintext permalink posthtml postcss server
     useTransformers limits lenient inlineAssets beforeCreate beforeRender afterRender afterTransformers afterBuild
-    unwrapTemplates layouts send check site i18n locale timeZone`,
+    unwrapTemplates send check site i18n locale timeZone`,
   build: 'content output static omit copyOnly groups keepGoing target summary spinner current',
   check: 'clients ignore contrast',
   i18n: 'locales default',
@@ -26,7 +26,7 @@ const KEYS: Record<string, string> = {
   'css.purge': 'safelist whitelist backend removeHTMLComments removeCSSComments',
   components: `root folders fileExtension tagPrefix tag attribute yield slot fill slotSeparator push stack namespaces
     propsScriptAttribute propsContext propsAttribute propsSlot namespaceSeparator strict safelistAttributes
-    blocklistAttributes elementAttributes expressions utilities`,
+    blocklistAttributes elementAttributes expressions utilities layouts`,
   expressions: `delimiters unescapeDelimiters locals missingLocal strictMode conditionalTags switchTags loopTags
     scopeTags ignoredTag localsAttr removeScriptLocals`,
   attributes: 'add remove',
@@ -38,7 +38,7 @@ const KEYS: Record<string, string> = {
 
 /** Ordinary words that are one edit from a top-level key, and likely the user's own data. */
 const DATA_WORDS =
-  /^(locales?|local|service|serves?|filter|limit|builds?|attribute|component|permalinks|expression|layout|checks?)$/
+  /^(locales?|local|service|serves?|filter|limit|builds?|attribute|component|permalinks|expression|checks?|checked|timezone|sender|sent)$/
 /** CSS switches that are often written at the top level, where they do nothing. */
 const MISPLACED: Record<string, string> = {
   inline: 'css.inline',

@@ -17,7 +17,7 @@ export interface StaticFiles {
 
 /** Emails that go to one output folder. */
 export interface BuildGroup {
-  /** Globs of the emails; `!` excludes. Default: every `.html` file under `emails/`. */
+  /** Globs of the emails; `!` excludes. Default: every `.html` and `.pug` file under `emails/`. */
   content?: OneOrMany<string>
   output?: {
     /** Default: `build_<env>`. */

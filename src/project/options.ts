@@ -30,7 +30,7 @@ export function groupsOf({ build = {} }: Config): BuildGroup[] {
 }
 
 export function contentGlobs(config: Config): string[] {
-  const globs = groupsOf(config).flatMap(({ content }) => toList(content ?? 'emails/**/*.html'))
+  const globs = groupsOf(config).flatMap(({ content }) => toList(content ?? 'emails/**/*.{html,pug}'))
   return globs.map(glob =>
     // A backslash before a glob character is an escape; any other is a Windows separator.
     glob.replace(/\\(?![()[\]{}!])/g, '/').replace(/^(!?)\.\//, '$1'),

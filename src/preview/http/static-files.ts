@@ -1,7 +1,7 @@
 import { readdirSync, realpathSync } from 'node:fs'
 import path from 'node:path'
-import type { Sources } from '../../build/sources.ts'
 import { displayPath, isWithin, kindOfPath } from '../../project/paths.ts'
+import type { Sources } from '../../project/sources.ts'
 import { isConfigName } from '../config-inputs.ts'
 import { isWebAsset } from './content-types.ts'
 

@@ -2,9 +2,9 @@ import path from 'node:path'
 import { globSync, isDynamicPattern } from 'tinyglobby'
 import { fail } from '../diagnostics/diagnostic.ts'
 import { nearest } from '../diagnostics/suggest.ts'
-import type { BuildGroup, Config } from '../project/config.ts'
-import { contentExtensions, contentGlobs, envOf, groupsOf, toList } from '../project/options.ts'
-import { displayPath, isWithin, kindOfPath } from '../project/paths.ts'
+import type { BuildGroup, Config } from './config.ts'
+import { contentExtensions, contentGlobs, envOf, groupsOf, toList } from './options.ts'
+import { displayPath, isWithin, kindOfPath } from './paths.ts'
 
 /** A file of the project, and where it goes. Both paths are absolute. */
 export interface Placement {
@@ -115,11 +115,15 @@ function findGroup(root: string, group: BuildGroup, outputFolder: string): Pick<
     .filter(base => path.resolve(root, base) !== root)
   // A glob such as `emails/**/*.html` also brings the other files of its folder, for instance images.
   const siblings = find(folders).filter(file => !isTemplate(file))
+  const placeEmail = (source: string): Placement => ({
+    source,
+    target: place(source).target.replace(/\.pug$/i, '.html'),
+    extension: group.output?.extension,
+    folder: outputFolder,
+  })
   const copied = [...siblings, ...templates.filter(file => uncompiled.has(file))]
   return {
-    emails: templates
-      .filter(file => !uncompiled.has(file))
-      .map(file => ({ ...place(file), extension: group.output?.extension, folder: outputFolder })),
+    emails: templates.filter(file => !uncompiled.has(file)).map(placeEmail),
     assets: [...copied.map(place), ...staticAssets(root, group, outputFolder)],
   }
 }
