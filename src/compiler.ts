@@ -2,40 +2,41 @@ import { readFileSync } from 'node:fs'
 import path from 'node:path'
 import { globSync } from 'tinyglobby'
 import { Stylesheets } from './css/stylesheets.ts'
-import { type Diagnostic, inFile } from './diagnostics/diagnostic.ts'
+import { inFile } from './diagnostics/diagnostic.ts'
 import { enforce } from './diagnostics/limits.ts'
 import type { SourceFile } from './diagnostics/origin.ts'
+import { Report } from './diagnostics/report.ts'
 import { type Outcome, type Request, runPipeline, type Shared } from './pipeline.ts'
+import { Cache } from './project/cache.ts'
 import type { Config } from './project/config.ts'
-import { limitsOf } from './project/options.ts'
+import { findFrontMatter } from './project/front-matter.ts'
+import { limitsOf, toList } from './project/options.ts'
 import { kindOfPath } from './project/paths.ts'
 import { normalizeText, readSource } from './project/read-source.ts'
+import { findSources } from './project/sources.ts'
+import { entryNameOf, listVariants, pagePathOf, type Variant } from './project/variants.ts'
+import { type ComponentDescription, describeComponents } from './template/describe.ts'
+import { createExpansion, createFrame } from './template/expansion.ts'
+import { fillTemplate } from './template/fill-template.ts'
 import { searchPathsOf } from './template/find-component.ts'
+import { readFrontMatter } from './template/front-matter.ts'
 import { Library } from './template/library.ts'
+import { untilSettled } from './template/pending.ts'
+import type { Scope } from './template/sandbox.ts'
 
 export interface ProjectOptions {
   /** The folder that paths in the config and in templates start from. Default: the working directory. */
   root?: string
 }
 
-export interface Rendered {
-  html: string
-  /** The plain-text version, if `plaintext` is on. */
-  text?: string
-  /** The config with the email's front matter merged in. */
-  config: Config
-  warnings: Diagnostic[]
+interface Page {
+  path: unknown
+  title: unknown
 }
 
-/** Renders emails with one config, and reuses components and CSS between them. Failures are `MailError`s. */
-export interface Compiler {
-  /** Renders an email that is given as text. */
-  render(source: string): Promise<Rendered>
-  /** Renders an email file, whose path is absolute or starts at the project root. */
-  renderFile(file: string): Promise<Rendered>
-}
-
-export interface FileRequest extends Request {
+export interface FileRequest extends Pick<Request, 'onStyled'> {
+  /** Default: the first one, in the default locale. */
+  variant?: Variant
   /** Where the email counts as standing, which templates and hooks read as `build.current.path`. */
   place?: string
 }
@@ -45,11 +46,14 @@ export class ProjectCompiler {
   readonly root: string
   readonly config: Config
   readonly #shared: Shared
+  #entries = new Cache<string, { list: unknown[]; files: Set<string> }>()
+  #pages: Page[] | undefined
 
   constructor(config: Config, root: string) {
     this.root = root
-    this.config = { ...config, cwd: path.basename(root) }
-    this.#shared = { library: new Library(root), stylesheets: new Stylesheets(root) }
+    const locale = config.i18n?.default ?? config.i18n?.locales?.[0]
+    this.config = { ...(locale && { locale }), ...config, cwd: path.basename(root) }
+    this.#shared = { library: new Library(root), stylesheets: new Stylesheets(root), pages: () => this.#listPages() }
   }
 
   /** Tells which emails are about to be rendered, so that Tailwind can run once for them all. */
@@ -78,7 +82,9 @@ export class ProjectCompiler {
 
   /** Forgets what was read from files, after `changed` (absolute paths) were edited, added or deleted. */
   forget(changed: readonly string[]): void {
-    this.#shared.library = new Library(this.root)
+    this.#shared.library = new Library(this.root, this.#shared.library)
+    this.#entries = new Cache()
+    this.#pages = undefined
     this.#shared.stylesheets.forget(changed)
   }
 
@@ -86,9 +92,27 @@ export class ProjectCompiler {
     return runPipeline(file, config, this.#shared, request)
   }
 
-  async compileFile(file: string, { place = file, ...request }: FileRequest = {}): Promise<Outcome> {
-    const config = { ...this.config, build: { ...this.config.build, current: { path: path.parse(place) } } }
-    return this.compile(readSource(this.root, file, limitsOf(config)), config, request)
+  /** The emails that a file gives: one for each locale, and for each entry if its `path` names one. */
+  variantsOf(file: string): Variant[] {
+    return this.#variantsIn(readSource(this.root, file, limitsOf(this.config)))
+  }
+
+  async compileFile(file: string, request: FileRequest = {}): Promise<Outcome> {
+    const source = readSource(this.root, file, limitsOf(this.config))
+    const variant = request.variant ?? { entry: this.#variantsIn(source)[0]?.entry }
+    const config = this.#configFor(file, variant, request.place)
+    const outcome = await this.compile(source, config, { ...request, variables: this.#variablesOf(variant) })
+    for (const read of variant.entry ? this.#entriesOf(variant.entry.name).files : []) outcome.dependencies.add(read)
+    return outcome
+  }
+
+  describeComponents(): Promise<ComponentDescription[]> {
+    return describeComponents(this.#shared.library, this.config)
+  }
+
+  fillTemplate(text: string): Promise<string> {
+    const expansion = createExpansion({ ...this.#shared, variables: {} }, new Report())
+    return untilSettled(expansion.report, () => fillTemplate(text, createFrame(this.config, expansion)))
   }
 
   async compileText(source: string): Promise<Outcome> {
@@ -97,22 +121,49 @@ export class ProjectCompiler {
     enforce(limitsOf(this.config), 'sourceSize', Buffer.byteLength(source), inFile(file.path))
     return this.compile(file)
   }
-}
 
-function toRendered({ html, text, config, warnings }: Outcome): Rendered {
-  return { html, ...(text !== undefined && { text }), config, warnings }
-}
-
-/** Makes a compiler for `config`. It reads no config file, but does find the project's Tailwind config. */
-export function createCompiler(config: Config = {}, { root = '.' }: ProjectOptions = {}): Compiler {
-  const compiler = new ProjectCompiler(config, path.resolve(root))
-  return {
-    render: async source => toRendered(await compiler.compileText(source)),
-    renderFile: async file => toRendered(await compiler.compileFile(file)),
+  #configFor(file: string, { locale }: Variant, place = file): Config {
+    const { root, config } = this
+    return {
+      ...(!config.lenient && { path: pagePathOf(root, file, config) }),
+      ...config,
+      ...(locale && { locale }),
+      build: { ...config.build, current: { path: path.parse(place) } },
+    }
   }
-}
 
-/** Renders one email. For several, `createCompiler` is much faster. */
-export function render(source: string, config?: Config, options?: ProjectOptions): Promise<Rendered> {
-  return createCompiler(config, options).render(source)
+  #entriesOf(name: string): { list: unknown[]; files: Set<string> } {
+    return this.#entries.get(name, () => {
+      const { collections } = this.#shared.library
+      const files = new Set<string>()
+      return { list: toList(collections.asScope(this.config, files)[collections.entryNames().get(name) ?? '']), files }
+    })
+  }
+
+  #variantsIn(source: SourceFile): Variant[] {
+    const name = entryNameOf(source, this.#shared.library.collections)
+    return listVariants(this.config, name, name ? this.#entriesOf(name).list : [])
+  }
+
+  #variablesOf({ entry }: Variant): Scope {
+    return entry ? { [entry.name]: this.#entriesOf(entry.name).list[entry.index] } : {}
+  }
+
+  #listPages(): Page[] {
+    this.#pages ??= findSources(this.root, this.config).emails.flatMap(({ source }) => {
+      const file = readSource(this.root, source, limitsOf(this.config))
+      const variants = this.#variantsIn(file)
+      return variants
+        .filter(({ locale }) => locale === variants[0]?.locale)
+        .map(({ entry }) => {
+          const expansion = createExpansion(
+            { ...this.#shared, pages: () => [], variables: this.#variablesOf({ entry }) },
+            new Report(),
+          )
+          const { data } = readFrontMatter(file, findFrontMatter(file), this.#configFor(source, {}), expansion)
+          return { path: entry ? data.path : pagePathOf(this.root, source, this.config), title: data.title }
+        })
+    })
+    return this.#pages
+  }
 }

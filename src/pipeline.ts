@@ -8,28 +8,33 @@ import { checkConfig } from './project/check-config.ts'
 import type { Config } from './project/config.ts'
 import { findFrontMatter } from './project/front-matter.ts'
 import { cloneConfig, merge } from './project/merge.ts'
-import { limitsOf } from './project/options.ts'
 import type { Node } from './syntax/tree.ts'
-import { createExpansion, type Expansion, expand } from './template/expand.ts'
+import { expand } from './template/expand.ts'
+import { createExpansion, type Expansion, type Surroundings } from './template/expansion.ts'
+import type { EmittedFile } from './template/frame.ts'
 import { readFrontMatter } from './template/front-matter.ts'
-import type { Library } from './template/library.ts'
-import { parseTemplate } from './template/parse-template.ts'
+import { untilSettled } from './template/pending.ts'
+import type { Scope } from './template/sandbox.ts'
 import { type Email, reparse } from './transforms/email.ts'
 import { transform } from './transforms/index.ts'
 import { expandLinks } from './transforms/links.ts'
 import { pluginsOf, RENDER_HOOKS, runAfterRender, runHook, runPlugins } from './transforms/user-code.ts'
 
 /** What a compiler keeps from one email to the next. */
-export interface Shared {
-  library: Library
+export interface Shared extends Omit<Surroundings, 'variables'> {
   stylesheets: Stylesheets
 }
 
 /** What a caller can ask of one run, beyond the config. */
-export type Request = Pick<Email, 'onStyled'>
+export interface Request extends Pick<Email, 'onStyled'> {
+  /** Further global variables. */
+  variables?: Scope
+}
 
 export interface Outcome extends Emitted {
   config: Config
+  /** From `subject` in the front matter, or else `title`. */
+  subject?: string
   /** The finished email as a tree and as CSS, with the place that each node came from. */
   tree: Node[]
   blocks: Block[]
@@ -38,6 +43,8 @@ export interface Outcome extends Emitted {
   dependencies: Set<string>
   /** The front matter strings that expressions had a part in. */
   computed: Set<unknown>
+  /** What its `<script build>` tags have asked for. */
+  files: Set<EmittedFile>
 }
 
 export async function runPipeline(
@@ -46,22 +53,27 @@ export async function runPipeline(
   shared: Shared,
   request: Request,
 ): Promise<Outcome> {
-  const { email, expansion, bodyStart, computed } = load(file, projectConfig, shared)
-  email.onStyled = request.onStyled
-  const template = await parse(email, bodyStart, shared)
-  email.tree = await expand(template.nodes, template.file, email.config, expansion)
+  const { email, expansion, bodyStart, computed } = await load(file, projectConfig, shared, request)
+  const source = await prepareSource(email, bodyStart, shared)
+  email.tree = await expand(source.file, source.start, email.config, expansion)
   expandLinks(email)
   await runAfterRender(email)
   await transform(email)
   const emitted = await emit(email)
+
+  const { config, tree, blocks, report, dependencies } = email
+  const subject = [config.subject, config.title].find(one => one !== undefined && typeof one !== 'function')
+  const { files } = expansion
   return {
     ...emitted,
-    config: email.config,
-    tree: email.tree,
-    blocks: email.blocks,
-    warnings: email.report.warnings,
-    dependencies: email.dependencies,
+    subject: subject?.toString(),
+    config,
+    tree,
+    blocks,
+    warnings: report.warnings,
+    dependencies,
     computed,
+    files,
   }
 }
 
@@ -72,18 +84,20 @@ interface Loaded {
   computed: Set<unknown>
 }
 
-function load(file: SourceFile, projectConfig: Config, { library, stylesheets }: Shared): Loaded {
+async function load(file: SourceFile, projectConfig: Config, shared: Shared, request: Request): Promise<Loaded> {
+  const { library, stylesheets } = shared
   const report = new Report()
   report.lenient = !!projectConfig.lenient
-  const expansion = createExpansion(library, report)
+  const expansion = createExpansion({ ...shared, variables: request.variables ?? {} }, report)
   const block = findFrontMatter(file)
-  const { data, computed } = block
-    ? readFrontMatter(file, block, projectConfig, expansion)
-    : { data: {}, computed: new Set() }
+  const { data, computed } = await untilSettled(report, () => readFrontMatter(file, block, projectConfig, expansion))
   if (block) checkConfig(data, file, report)
   const merged = merge(projectConfig, data)
   const config = RENDER_HOOKS.some(name => merged[name]) ? cloneConfig(merged) : merged
   report.lenient = !!config.lenient
+  if (config.locale && !config.dir && library.isTranslated(config)) {
+    config.dir = (await import('./project/locales.ts')).directionOf(String(config.locale))
+  }
 
   const email: Email = {
     root: library.root,
@@ -98,24 +112,25 @@ function load(file: SourceFile, projectConfig: Config, { library, stylesheets }:
     blocks: [],
     overrides: new Map(),
     compiledFrom: new Map(),
+    onStyled: request.onStyled,
   }
   return { email, expansion, bodyStart: block?.bodyStart ?? 0, computed }
 }
 
-/** Parses the email's body, once `beforeRender` and the early plugins have had their turn. */
-async function parse(
+/** The email's markup, once `beforeRender` and the early plugins have had their turn. */
+async function prepareSource(
   email: Email,
   bodyStart: number,
   { library }: Shared,
-): Promise<{ nodes: Node[]; file: SourceFile }> {
+): Promise<{ file: SourceFile; start: number }> {
   const body = email.file.text.slice(bodyStart)
   let text = await runHook('beforeRender', body, email)
   if (email.config.beforeRender) email.dialect = library.dialectOf(email.config)
-  const plugins = pluginsOf(email, 'before')
+  const plugins = /\.pug$/i.test(email.file.path) ? [] : pluginsOf(email, 'before')
   if (plugins.length) text = await runPlugins(plugins, reparse(text, email), email)
+  if (text === body) return { file: email.file, start: bodyStart }
 
   // A hook that wraps the body moves its lines, and messages have to give the lines of the file.
   const lineShift = positionAt(email.file.text, bodyStart).line - positionAt(text, Math.max(0, text.indexOf(body))).line
-  const [file, start] = text === body ? [email.file, bodyStart] : [{ path: email.file.path, text, lineShift }, 0]
-  return { nodes: parseTemplate(file, start, email.dialect, limitsOf(email.config), email.report), file }
+  return { file: { path: email.file.path, text, lineShift }, start: 0 }
 }

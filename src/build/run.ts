@@ -7,22 +7,16 @@ import type { Config } from '../project/config.ts'
 import { cloneConfig } from '../project/merge.ts'
 import { envOf } from '../project/options.ts'
 import { displayPath } from '../project/paths.ts'
-import { chooseEmails, findSources, type Placement } from '../project/sources.ts'
+import { chooseEmails, findSources } from '../project/sources.ts'
 import { runUserCode } from '../project/user-code.ts'
 import { readManifest } from './manifest.ts'
+import { type BuiltEmail, Output } from './output.ts'
+import { produce } from './produce.ts'
 import { publish } from './publish.ts'
 import { Stage } from './stage.ts'
 import { Targets } from './targets.ts'
 
-/** Paths start at the project root and have forward slashes. */
-export interface BuiltEmail {
-  source: string
-  output: string
-  /** The plain-text file, if there is one. */
-  textOutput?: string
-  /** The size of the HTML. */
-  bytes: number
-}
+export type { BuiltEmail }
 
 export interface BuildResult {
   emails: BuiltEmail[]
@@ -49,30 +43,6 @@ function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   })
 }
 
-async function stageEmail(
-  email: Placement,
-  compiler: ProjectCompiler,
-  targets: Targets,
-  stage: Stage,
-  diagnostics: Diagnostic[],
-) {
-  const name = (file: string): string => displayPath(compiler.root, file)
-  const outcome = await compiler.compileFile(email.source, { place: name(email.target) })
-  diagnostics.push(...outcome.warnings)
-  const places = targets.ofEmail(email, outcome)
-  const built: BuiltEmail = {
-    source: name(email.source),
-    output: name(places.html),
-    bytes: Buffer.byteLength(outcome.html),
-  }
-  targets.claim(places.html, email.source)
-  stage.write(places.html, outcome.html)
-  if (outcome.text === undefined) return built
-  targets.claim(places.text, email.source)
-  stage.write(places.text, outcome.text)
-  return { ...built, textOutput: name(places.text) }
-}
-
 /** Builds a project. Nothing is written unless every email succeeds; else a `MailError` has every diagnostic. */
 export async function runBuild(project: Project, options: RunOptions): Promise<BuildResult> {
   const { root } = project
@@ -93,31 +63,31 @@ export async function runBuild(project: Project, options: RunOptions): Promise<B
 
   const emails: BuiltEmail[] = []
   const stage = new Stage(root)
+  const output = new Output(root, config, sources.outputFolder, targets, stage)
   const attempt = async (source: string, action: () => unknown): Promise<void> => {
     try {
       await action()
     } catch (error) {
       const found = diagnosticsOf(error, displayPath(root, source))
       if (found.some(({ code }) => code === 'write-failed')) throw error
-      diagnostics.push(...found)
+      diagnostics.push(...found.map(one => (config.build?.keepGoing ? { ...one, severity: 'warning' as const } : one)))
     }
   }
   try {
     for (const [index, email] of chosen.entries()) {
-      await attempt(email.source, async () =>
-        emails.push(await stageEmail(email, compiler, targets, stage, diagnostics)),
-      )
+      await attempt(email.source, async () => {
+        for (const variant of compiler.variantsOf(email.source)) {
+          const product = await produce(compiler, email, variant, sources.outputFolder)
+          diagnostics.push(...product.warnings)
+          emails.push(output.addEmail(product))
+        }
+      })
       onProgress?.(index + 1, chosen.length, displayPath(root, email.source))
       // Rendering seldom waits for anything, so without this a signal would not be heard until the end.
       await setImmediate()
       signal?.throwIfAborted()
     }
-    for (const { source, target } of sources.assets) {
-      await attempt(source, () => {
-        targets.claim(target, source)
-        stage.copy(source, target)
-      })
-    }
+    for (const asset of sources.assets) await attempt(asset.source, () => output.addAsset(asset))
     const found = withoutRepeats(diagnostics).map(one => (strict ? { ...one, severity: 'error' as const } : one))
     if (found.some(({ severity }) => severity === 'error')) throw new MailError(found)
     publish(stage, {

@@ -24,7 +24,13 @@ async function readArguments({ name, flags }: Command, args: string[]): Promise<
   for (const token of tokens) {
     if (token.kind !== 'option') continue
     const flag = Object.hasOwn(flags, token.name) ? flags[token.name] : undefined
-    if (!flag) await refuse(`"mail ${name}" has no option ${token.rawName}.`, token.rawName, known)
+    if (!flag) {
+      const message = `"mail ${name}" has no option ${token.rawName}.`
+      // Maizzle lets any option pass, and some configs read their own from the command line.
+      const { namesMaizzle } = await import('../compat/detect.ts')
+      if (name !== 'send' && namesMaizzle(process.cwd())) process.stderr.write(`${message} It is ignored.\n`)
+      else await refuse(message, token.rawName, known)
+    }
     if (flag?.type === 'string' && token.value === undefined) await refuse(`${token.rawName} needs a value.`, '', [])
   }
   return { positionals, flags: values as Invocation['flags'] }
@@ -51,7 +57,10 @@ async function main(argv: string[]): Promise<number> {
       COMMANDS.map(one => one.name),
     ))
   if (wantsHelp) return print(commandHelp(command))
-  const invocation = await readArguments(command, args)
+  const invocation = await readArguments(
+    command,
+    args.map(arg => (arg === '-nc' ? '--noclear' : arg)),
+  )
   return (await command.load()).run(invocation)
 }
 

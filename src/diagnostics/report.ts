@@ -7,14 +7,15 @@ const MAX_WARNINGS_PER_CODE = 20
 export class Report {
   readonly warnings: Diagnostic[] = []
   lenient = false
-  readonly #seen = new Map<string, Set<string>>()
+  readonly #keys = new WeakMap<Diagnostic, string>()
 
   warn(problem: Problem): void {
-    const seen = this.#seen.get(problem.code) ?? new Set()
     const key = `${problem.at?.file.path}:${problem.at?.offset ?? problem.message}`
-    if (seen.has(key) || seen.size >= MAX_WARNINGS_PER_CODE) return
-    this.#seen.set(problem.code, seen.add(key))
-    this.warnings.push(diagnose('warning', problem))
+    const alike = this.warnings.filter(({ code }) => code === problem.code)
+    if (alike.length >= MAX_WARNINGS_PER_CODE || alike.some(one => this.#keys.get(one) === key)) return
+    const warning = diagnose('warning', problem)
+    this.#keys.set(warning, key)
+    this.warnings.push(warning)
   }
 
   /** A mistake that the build can go on after: an error, or a warning in a lenient project. */

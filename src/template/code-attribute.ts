@@ -1,4 +1,4 @@
-import { fail, MailError, messageOf } from '../diagnostics/diagnostic.ts'
+import { fail, messageOf } from '../diagnostics/diagnostic.ts'
 import type { Origin } from '../diagnostics/origin.ts'
 import { findAttribute } from '../syntax/attributes.ts'
 import { decodeAttribute } from '../syntax/entities.ts'
@@ -6,7 +6,8 @@ import { isKind, splitTokens } from '../syntax/shield.ts'
 import type { Element } from '../syntax/tree.ts'
 import { type Frame, originAt, type Unit } from './frame.ts'
 import { asWritten } from './parse-template.ts'
-import { compileParts, isInterpolation } from './parts.ts'
+import { compileParts, isInterpolation, withoutPipes } from './parts.ts'
+import { passesThrough } from './pending.ts'
 import { isExpression } from './sandbox.ts'
 
 /** The JavaScript in an attribute such as `condition`. */
@@ -30,7 +31,8 @@ function withoutInterpolations(text: string, unit: Unit): string {
     const [part] = index % 2 && isKind(piece, 'expression') ? compileParts(piece, unit) : []
     if (!isInterpolation(part)) return code + asWritten(piece)
     const quote = openQuote(code)
-    return code + (quote ? `${quote} + (${part.source}) + ${quote}` : `(${part.source})`)
+    const value = `(${withoutPipes(part.source, unit)})`
+    return code + (quote ? `${quote} + ${value} + ${quote}` : value)
   }, '')
 }
 
@@ -50,8 +52,10 @@ export function compileCode(element: Element, key: string, unit: Unit, code = re
         at: originOf(element, frame, unit),
       })
   }
-  const plain = unit.sandbox.expression(code.source)
-  const expression = isExpression(plain) ? plain : unit.sandbox.expression(decodeAttribute(code.source))
+  const plain = unit.sandbox.expression(withoutPipes(code.source, unit))
+  const expression = isExpression(plain)
+    ? plain
+    : unit.sandbox.expression(withoutPipes(decodeAttribute(code.source), unit))
 
   return (frame: Frame): unknown => {
     const { report, expressions } = frame.run
@@ -66,9 +70,10 @@ export function compileCode(element: Element, key: string, unit: Unit, code = re
       return undefined
     }
     try {
+      frame.run.at = originAt(frame, unit.file, code.offset)
       return expressions.strictMode ? expression.evaluate(frame.scope) : expression.evaluateLoosely(frame.scope)
     } catch (error) {
-      if (error instanceof MailError) throw error
+      if (passesThrough(error)) throw error
       const reason = messageOf(error)
       const message = `The ${key} "${source}" failed: ${reason}`
       const problem = { code: 'expression-failed', message, at: originAt(frame, unit.file, code.offset) } as const

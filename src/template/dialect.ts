@@ -2,8 +2,10 @@ import type { ComponentOptions, ExpressionOptions } from '../project/config/lang
 import type { Config } from '../project/config.ts'
 import { merge } from '../project/merge.ts'
 import { escapeRegExp, optionsOf, toList } from '../project/options.ts'
+import { getAttribute } from '../syntax/attributes.ts'
 import { type Delimiters, TagFinder } from '../syntax/foreign-tags.ts'
 import type { Balance } from '../syntax/repair.ts'
+import type { Element } from '../syntax/tree.ts'
 
 /** What a tag of the template language does. */
 export type Role =
@@ -25,6 +27,15 @@ export type Role =
   | 'fill'
   | 'push'
   | 'stack'
+  | 'plain-slot'
+  | 'content'
+  | 'extends'
+  | 'block'
+  | 'filter'
+  | 'define'
+  | 'import'
+  | 'include'
+  | 'lib'
 
 const HOLDS_HALVES: ReadonlySet<Role | undefined> = new Set([
   'if',
@@ -65,14 +76,31 @@ function foreignDelimitersOf(config: Config): Delimiters[] {
   ].filter(([open, close]) => open && close && !open.startsWith('<!'))
 }
 
+function patternOf(test: string | RegExp | true): string {
+  return test === true ? '' : typeof test === 'string' ? `^${escapeRegExp(test)}$` : test.source
+}
+
 /** Everything in a config that decides how a template is parsed and compiled. It must survive `JSON.stringify`. */
 export function spellingOf(config: Config) {
   const expressions = expressionOptionsOf(config)
   const components: ComponentOptions = config.components ?? {}
   const [ifTag = 'if', elseif = 'elseif', elseTag = 'else'] = expressions.conditionalTags ?? []
   const [switchTag = 'switch', caseTag = 'case', defaultTag = 'default'] = expressions.switchTags ?? []
-  const { tagPrefix = 'x-', slotSeparator = ':' } = components
+  const { tagPrefix = 'x-', slotSeparator = ':', layouts = {} } = components
+  const matchers = toList(components.matcher).map(({ tag, attrs = {} }) => ({
+    tag: patternOf(tag ?? true),
+    attributes: Object.entries(attrs).map(([name, value]) => [name.toLowerCase(), value && patternOf(value)] as const),
+  }))
   const tags: [Role, (string | false)[]][] = [
+    ['plain-slot', ['slot', ':slot']],
+    ['content', ['content']],
+    ['extends', [layouts.tagName ?? 'extends']],
+    ['block', [layouts.slotTagName ?? 'block', layouts.fillTagName ?? 'block']],
+    ['filter', [config.filters !== false && 'filter']],
+    ['define', [':define']],
+    ['import', [':import']],
+    ['include', [':include']],
+    ['lib', ['lib']],
     ['if', [ifTag]],
     ['elseif', [elseif]],
     ['else', [elseTag]],
@@ -83,13 +111,16 @@ export function spellingOf(config: Config) {
     ['scope', expressions.scopeTags ?? ['scope']],
     ['raw', [expressions.ignoredTag ?? 'raw']],
     ['fetch', config.fetch?.tags ?? ['fetch', 'remote']],
-    ['component', [components.tag ?? 'component']],
-    ['yield', toList(components.yield ?? 'yield')],
+    ['component', [components.tag ?? components.tagName ?? 'component']],
+    ['yield', toList(components.yield ?? 'yield').filter(name => name !== 'content')],
     ['push', [components.push ?? 'push']],
     ['stack', [components.stack ?? 'stack']],
   ]
   return {
     tags,
+    matchers,
+    customFilters: config.filters === false ? undefined : Object.keys(config.filters ?? {}),
+    sparesLiteralPipes: !!config.lenient,
     delimiters: (expressions.delimiters ?? ['{{', '}}']) as Delimiters,
     rawDelimiters: (expressions.unescapeDelimiters ?? ['{{{', '}}}']) as Delimiters,
     foreignDelimiters: foreignDelimitersOf(config),
@@ -97,7 +128,7 @@ export function spellingOf(config: Config) {
     slotPrefix: `${components.slot ?? 'slot'}${slotSeparator}`.toLowerCase(),
     fillPrefix: `${components.fill ?? 'fill'}${slotSeparator}`.toLowerCase(),
     sourceAttribute: (components.attribute ?? 'src').toLowerCase(),
-    propsScript: (components.propsScriptAttribute ?? 'props').toLowerCase(),
+    propsScript: (components.propsScriptAttribute ?? components.localsAttr ?? 'props').toLowerCase(),
     localsScript: (expressions.localsAttr ?? 'locals').toLowerCase(),
     keepsLocalsScript: !expressions.removeScriptLocals,
     outlookTag: outlookTagOf(config),
@@ -130,6 +161,17 @@ export class Dialect {
     if (name.startsWith(this.spelling.fillPrefix)) return 'fill'
     if (name.startsWith('env:')) return 'env'
     return name.startsWith('not-env:') ? 'not-env' : undefined
+  }
+
+  /** Whether `components.matcher` makes an element a component. */
+  matches(element: Element): boolean {
+    const fits = (text: string | undefined, pattern: string | false): boolean =>
+      pattern === false ? text === undefined : text !== undefined && new RegExp(pattern, 'i').test(text)
+    return this.spelling.matchers.some(
+      ({ tag, attributes }) =>
+        fits(element.name, tag) &&
+        attributes.every(([key, pattern]) => fits(getAttribute(element, key), pattern as string | false)),
+    )
   }
 
   balanceOf(name: string): Balance | undefined {

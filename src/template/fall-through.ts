@@ -1,10 +1,10 @@
-import type { ComponentOptions } from '../project/config/language.ts'
+import type { AttributeRule, ComponentOptions } from '../project/config/language.ts'
 import { addClasses, getAttribute, hasAttribute, setAttribute, takeAttribute } from '../syntax/attributes.ts'
 import { parseDeclarations, printDeclarations } from '../syntax/declarations.ts'
 import { hasToken } from '../syntax/shield.ts'
 import { type Element, findAll, isElement, type Node, words } from '../syntax/tree.ts'
-import type { Dialect } from './dialect.ts'
-import type { Prop } from './props.ts'
+import type { Prop, Run } from './frame.ts'
+import { FILTER_BLOCK, isInterim } from './interim.ts'
 
 const GLOBAL = `accesskey autocapitalize autofocus class contenteditable dir draggable enterkeyhint hidden id inert
   inputmode is itemid itemprop itemref itemscope itemtype lang nonce popover role spellcheck style tabindex title translate`
@@ -66,13 +66,17 @@ const BY_ELEMENT: Record<string, string> = {
 
 const GLOBAL_ATTRIBUTES = words(GLOBAL)
 const ATTRIBUTES = new Map(Object.entries(BY_ELEMENT).map(([name, own]) => [name, words(`${GLOBAL} ${own}`)]))
-const OVERRIDES = words('override:class override:style')
 
-function isAllowed(key: string, target: Element, options: ComponentOptions): boolean {
+/** Whether some element of HTML has this attribute. */
+export function isHtmlAttribute(key: string): boolean {
+  return [...ATTRIBUTES.values()].some(known => known.has(key))
+}
+
+function isAllowed(key: string, target: Element, options: ComponentOptions, takesAll: boolean): boolean {
   const matches = (pattern: string): boolean =>
     pattern.endsWith('*') ? key.startsWith(pattern.slice(0, -1).toLowerCase()) : key === pattern.toLowerCase()
   if (options.blocklistAttributes?.some(matches)) return false
-  if (OVERRIDES.has(key) || ['data-*', 'aria-*', ...(options.safelistAttributes ?? [])].some(matches)) return true
+  if (takesAll || ['override:*', 'data-*', 'aria-*', ...(options.safelistAttributes ?? [])].some(matches)) return true
   const standard = ATTRIBUTES.get(target.name) ?? GLOBAL_ATTRIBUTES
   const [, modify] =
     Object.entries(options.elementAttributes ?? {}).find(([tag]) => tag.toLowerCase() === target.name) ?? []
@@ -85,25 +89,46 @@ function mergeStyle(own: string, passed: string): string {
   return printDeclarations([...parseDeclarations(own).filter(({ property }) => !replaced.has(property)), ...added])
 }
 
-/** The element marked `attributes`, or else the first one that is shown. The marks are removed. */
-export function takeRoot(nodes: readonly Node[], dialect: Dialect): Element | undefined {
-  const marked = findAll(nodes, element => getAttribute(element, 'attributes') === '')
-  for (const element of marked) takeAttribute(element, 'attributes')
-  const candidates = nodes.filter(isElement).filter(({ name }) => !dialect.isOurs(name))
-  return marked.at(-1) ?? candidates.find(({ name }) => name !== 'style') ?? candidates[0]
+/** Merges two values of an attribute that `attrsParserRules` describes. */
+function mergeByRule(own: string, passed: string, { delimiter, glue, keyDelimiter, keyGlue }: AttributeRule): string {
+  const glueOf = (separator: string | RegExp): string => (typeof separator === 'string' ? separator : ' ')
+  const items = [own, passed].flatMap(value => value.split(delimiter).map(item => item.trim())).filter(Boolean)
+  const pairs = items.map((item): [string, string] => {
+    if (!keyDelimiter) return [item, item]
+    const [key = '', ...value] = item.split(keyDelimiter).map(piece => piece.trim())
+    return [key, key + (keyGlue ?? glueOf(keyDelimiter)) + value.join(glueOf(keyDelimiter))]
+  })
+  return [...new Map(pairs).values()].join(glue ?? glueOf(delimiter))
 }
 
-/** Passes the attributes that a component did not take as props on to its root element. */
-export function fallThrough(props: readonly Prop[], root: Element, options: ComponentOptions): void {
+/** The element marked `attributes`, or else the first one that is shown. The marks are removed. */
+export function takeRoots(nodes: readonly Node[], { dialect }: Run): { roots: Element[]; hasOthers?: boolean } {
+  const marked = findAll(nodes, element => getAttribute(element, 'attributes') === '')
+  for (const element of marked) takeAttribute(element, 'attributes')
+  if (marked.length) return { roots: marked.slice(-1) }
+  const opened = (list: readonly Node[]): Node[] =>
+    list.flatMap(node => (isElement(node) && node.name === FILTER_BLOCK ? opened(node.content) : node))
+  const candidates = opened(nodes)
+    .filter(isElement)
+    .filter(({ name }) => !isInterim(name) && !dialect.balanceOf(name) && name !== 'plaintext')
+  const shown = candidates.filter(({ name }) => name !== 'style')
+  return { roots: (shown.length ? shown : candidates).slice(0, 1), hasOthers: shown.length > 1 }
+}
+
+/** Passes the attributes that a component did not take as props on to its root: all, or those that HTML knows. */
+export function fallThrough(props: readonly Prop[], root: Element, options: ComponentOptions, takesAll: boolean): void {
   for (const { attribute, markup } of props) {
     const { name, key } = attribute
     const value = attribute.value === undefined ? undefined : markup
+    const rule = options.attrsParserRules?.[key]
     // Another language's branch goes along whole, with the attributes that it guards.
     if (hasToken(name) || attribute.guarded) root.attributes.push({ ...attribute, value })
-    else if (!isAllowed(key, root, options) || value === 'undefined' || value === 'null') continue
+    else if (!isAllowed(key, root, options, takesAll) || value === 'undefined' || value === 'null') continue
+    else if (rule?.delimiter) setAttribute(root, name, mergeByRule(getAttribute(root, key) ?? '', markup, rule))
     else if (key === 'class') addClasses(root, markup)
     else if (key === 'style') setAttribute(root, key, mergeStyle(getAttribute(root, key) ?? '', markup))
-    else if (OVERRIDES.has(key) || hasAttribute(root, key)) setAttribute(root, key.replace('override:', ''), value)
+    else if (key.startsWith('override:') || hasAttribute(root, key))
+      setAttribute(root, key.replace('override:', ''), value)
     else root.attributes.push({ name, key, value, quote: attribute.quote })
   }
 }

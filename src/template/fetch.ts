@@ -8,20 +8,10 @@ import { unshield } from '../syntax/shield.ts'
 import { appendAll, type Element } from '../syntax/tree.ts'
 import { expandInside, type Run, type Step, type Unit } from './frame.ts'
 import { compileStartTag } from './markup.ts'
+import { Pending } from './pending.ts'
 import { createScope } from './sandbox.ts'
 
 const DEFAULT_TIMEOUT_MS = 10_000
-
-/** Expansion is synchronous. A `<fetch>` without its response throws this, and the email is expanded again with it. */
-export class PendingFetch {
-  readonly url: string
-  readonly at: Origin
-
-  constructor(url: string, at: Origin) {
-    this.url = url
-    this.at = at
-  }
-}
 
 export function compileFetch(element: Element, unit: Unit): Step {
   const start = compileStartTag(element, unit)
@@ -31,7 +21,8 @@ export function compileFetch(element: Element, unit: Unit): Step {
     const tag = start(frame)
     const at = tag.origin as Origin
     const url = decodeAttribute(unshield(getAttribute(tag, config.fetch?.attribute ?? 'url') ?? ''))
-    if (url && !responses.has(url)) throw new PendingFetch(url, at)
+    if (url && !responses.has(url))
+      throw new Pending(async () => responses.set(url, await loadResponse(url, at, frame.run)))
     const response = responses.get(url)
     const scope = response === undefined ? frame.scope : createScope({ response }, frame.scope)
     tag.content = expandInside(body, { ...frame, scope }, at)
@@ -67,7 +58,7 @@ async function download(url: string, { config, limits }: Run): Promise<string> {
 }
 
 /** JSON if it is JSON, and else text; undefined where a lenient project goes on without it. */
-export async function loadResponse({ url, at }: PendingFetch, run: Run): Promise<unknown> {
+async function loadResponse(url: string, at: Origin, run: Run): Promise<unknown> {
   try {
     const isRemote = /^https?:\/\//i.test(url)
     const text = isRemote ? await download(url, run) : readSource(run.root, url, run.limits).text

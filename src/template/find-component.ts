@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs'
 import path from 'node:path'
+import { fileURLToPath } from 'node:url'
 import { Cache } from '../project/cache.ts'
 import type { Config } from '../project/config.ts'
 import { contentExtensions, toList } from '../project/options.ts'
@@ -15,20 +16,25 @@ const DEFAULT_FOLDERS = [
   'src/components',
 ]
 
+/** The package's own components and layouts, which every project can use. */
+export const BUILT_IN_FOLDERS = ['components', 'layouts'].map(name =>
+  fileURLToPath(new URL(`../../${name}`, import.meta.url)),
+)
+
 /** Where a config looks for components. It must survive `JSON.stringify`. */
 export function searchPathsOf(config: Config, projectRoot: string) {
   const options = config.components ?? {}
   const root = path.resolve(projectRoot, options.root ?? '.')
-  const folders = [...toList(options.folders ?? options.roots), ...DEFAULT_FOLDERS]
+  const folders = [...toList<string>(options.folders ?? options.roots), ...DEFAULT_FOLDERS]
   const under = (base: string, names: string[]): string[] => names.map(name => path.resolve(base, name))
   return {
     root,
     folders: under(root, options.root ? [...folders, ''] : folders),
-    extensions: [...new Set([...toList(options.fileExtension), 'html', ...contentExtensions(config)])],
+    extensions: [...new Set([...toList(options.fileExtension), 'html', ...contentExtensions(config), 'pug'])],
     separator: options.namespaceSeparator ?? '::',
     namespaces: toList(options.namespaces).map(({ name, custom, root, fallback }) => ({
       name: name.toLowerCase(),
-      folders: [custom, root, fallback].flatMap(base =>
+      folders: [custom, root, fallback, options.namespaceFallback ? (options.root ?? '.') : undefined].flatMap(base =>
         base ? under(path.resolve(projectRoot, base), ['', ...folders]) : [],
       ),
     })),
@@ -52,14 +58,31 @@ export class ComponentFinder {
 
   /** `button.alt` is `button/alt.html` or `button/alt/index.html`. */
   byName(name: string): string | undefined {
-    return this.#found.get(name, () => this.#search(name))
+    return this.#found.get(name, () => this.#byTagName(name))
+  }
+
+  /** A dashed tag is only ever one of the project's own components, and never an email that happens to have its name. */
+  byDashedName(name: string): string | undefined {
+    const isOwn = (folder: string): boolean =>
+      !/[\\/](emails|templates)$/.test(folder) && !BUILT_IN_FOLDERS.includes(folder)
+    const extensions = this.paths.extensions.filter(extension => extension !== 'md')
+    return this.#found.get(`<${name}`, () => this.#search(name, this.paths.folders.filter(isOwn), extensions))
+  }
+
+  byLayoutName(name: string): string | undefined {
+    const folders = this.paths.folders.filter(folder => /layouts$/.test(folder))
+    return (
+      this.byPath(name) ??
+      this.#search(name.replace(/\.(html|pug)$/, '').replaceAll('/', '.'), folders) ??
+      this.#search(name, BUILT_IN_FOLDERS)
+    )
   }
 
   byPath(file: string): string | undefined {
     return this.#resolve(this.paths.root, file.split(/[\\/]/))
   }
 
-  /** Every name that a tag could have, for suggestions. */
+  /** Every name that a tag could have. */
   names(): string[] {
     const inFolder = (folder: string, prefix: string, depth: number): string[] =>
       this.#list(folder).flatMap(entry => {
@@ -68,19 +91,23 @@ export class ComponentFinder {
         const isSkipped = depth > 3 || entry.startsWith('.') || entry === 'node_modules'
         return isSkipped ? [] : inFolder(path.join(folder, entry), `${prefix}${entry}.`, depth + 1)
       })
-    return [{ name: '', folders: this.paths.folders }, ...this.paths.namespaces].flatMap(({ name, folders }) =>
-      folders.flatMap(folder => inFolder(folder, name && name + this.paths.separator, 0)),
+    return [{ name: '', folders: [...this.paths.folders, ...BUILT_IN_FOLDERS] }, ...this.paths.namespaces].flatMap(
+      ({ name, folders }) => folders.flatMap(folder => inFolder(folder, name && name + this.paths.separator, 0)),
     )
   }
 
-  #search(name: string): string | undefined {
+  #byTagName(name: string): string | undefined {
     const [first = '', local] = name.split(this.paths.separator)
-    const folders =
-      local === undefined ? this.paths.folders : this.paths.namespaces.find(one => one.name === fold(first))?.folders
-    const segments = (local ?? first).split('.')
+    if (local === undefined)
+      return this.#search(name, this.paths.folders) ?? this.#search(name, BUILT_IN_FOLDERS, ['html'])
+    return this.#search(local, this.paths.namespaces.find(one => one.name === fold(first))?.folders ?? [])
+  }
+
+  #search(name: string, folders: readonly string[], extensions = this.paths.extensions): string | undefined {
+    const segments = name.split('.')
     for (const stem of [segments, [...segments, 'index']]) {
-      for (const extension of this.paths.extensions) {
-        for (const folder of folders ?? []) {
+      for (const extension of extensions) {
+        for (const folder of folders) {
           const file = this.#resolve(folder, [...stem.slice(0, -1), `${stem.at(-1)}.${extension}`])
           if (file) return file
         }

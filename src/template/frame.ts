@@ -3,8 +3,9 @@ import type { Origin, SourceFile } from '../diagnostics/origin.ts'
 import type { Report } from '../diagnostics/report.ts'
 import type { ExpressionOptions } from '../project/config/language.ts'
 import type { Config } from '../project/config.ts'
-import type { Element, Node } from '../syntax/tree.ts'
+import type { Attribute, Element, Node } from '../syntax/tree.ts'
 import type { Dialect } from './dialect.ts'
+import type { Features } from './features.ts'
 import type { Sandbox, Scope, Script } from './sandbox.ts'
 
 /** A compiled piece of a template: it adds its nodes to `out`. */
@@ -17,12 +18,41 @@ export interface PlacedScript {
   offset: number
 }
 
-/** An email, a layout or a component, compiled once and instantiated many times. */
+/** By the attribute that marks them, in the order in which they run. */
+export type Scripts = Record<'build' | 'data' | 'props' | 'locals', PlacedScript[]>
+
+/** An attribute that a component takes for itself. */
+export interface Declared {
+  name: string
+  /** Its name in `attr`. */
+  variable: string
+  /** Absent where any value will do. */
+  type?: AttributeType
+  values?: unknown[]
+  required?: boolean
+  description?: string
+  /** The default as it is written. */
+  default?: unknown
+  fallback?: (frame: Frame) => Prop | undefined
+}
+
+export type AttributeType =
+  'text' | 'textarea' | 'html' | 'color' | 'number' | 'boolean' | 'media' | 'asset' | 'enum' | 'array' | 'object'
+
+/** An email, a layout or a component in any spelling, compiled once and instantiated many times. */
 export interface Template {
   file: SourceFile
   body: Step
-  propsScripts: PlacedScript[]
-  localsScripts: PlacedScript[]
+  scripts: Scripts
+  /** With these, every other attribute goes on to the root element. */
+  attributes?: Declared[]
+  description?: string
+  /** The dashed name by which it is used, which its root gets as a class. */
+  dashedName?: string
+  /** It is one of ours, which a project's way of spelling the language does not concern. */
+  isBuiltIn?: boolean
+  /** It has a `<content>` tag, so the content can read its props. */
+  lendsProps?: boolean
 }
 
 /** What a template is compiled with. */
@@ -30,9 +60,13 @@ export interface Unit {
   file: SourceFile
   dialect: Dialect
   sandbox: Sandbox
+  features: Features
   /** Inside `<raw>`. */
-  isRaw: boolean
-  template: Pick<Template, 'propsScripts' | 'localsScripts'>
+  isRaw?: boolean
+  /** Inside `<extends>`, where a block is a fill. */
+  inExtends?: boolean
+  /** The template in the making. */
+  template: Omit<Template, 'body'>
   compile(nodes: readonly Node[], unit: Unit): Step
 }
 
@@ -47,13 +81,66 @@ export interface Spellings {
   escaped?: string
 }
 
+/** An attribute of a component's tag. */
+export interface Prop extends Required<Spellings> {
+  attribute: Attribute
+  value: unknown
+  /** The value before it was read as JSON. */
+  given: unknown
+  /** No expression had a part in it. */
+  isLiteral?: boolean
+  /** It never goes on to the root element. */
+  isPrivate?: boolean
+}
+
+/** A component's tag, as `children` lists it. */
+export interface Child {
+  tag: string
+  attributes: Scope
+}
+
 export interface ComponentSource {
-  /** The component that a tag names; undefined if it is missing and the config lets that pass. */
-  find(name: string, path: string | undefined, at: Origin): { template: Template; byPath: boolean } | undefined
+  /** The component of an x-tag or a path; undefined if it is missing and the config lets that pass. */
+  tagged(tag: string, path: string | undefined, dialect: Dialect, at: Origin): Tagged | undefined
+  dashed(name: string, at: Origin): Template | undefined
+  layout(name: string, at: Origin): Template | undefined
+  /** `path` is absolute. */
+  file(path: string, at: Origin): Template
+}
+
+export interface Tagged {
+  template: Template
+  byPath: boolean
+}
+
+/** A file that a `<script build>` has asked for. Its path starts at the output folder. */
+export interface EmittedFile {
+  path: string
+  content: string | Uint8Array
+  at: Origin
+}
+
+/** What outlasts one attempt at expanding an email. */
+export interface Findings {
+  /** What each `<fetch>` has loaded, by URL. */
+  responses: Map<string, unknown>
+  /** The tags of `<:define>`. */
+  definitions: Map<string, Definition>
+  /** The theme variables on `<head>`, and the weaker ones of the libraries. */
+  theme: Scope
+  themeDefaults: Scope
+}
+
+export interface Definition {
+  template: Template
+  /** The tag that it extends. */
+  base: string
+  /** The variables that its library was imported with. */
+  variables: Scope
 }
 
 /** The expansion of one email. */
-export interface Run {
+export interface Run extends Findings {
   root: string
   config: Config
   expressions: ExpressionOptions
@@ -68,16 +155,43 @@ export interface Run {
   /** Foreign tags that the author wrote into a prop or front matter. They are never escaped, where data would be. */
   authoredTags: Set<string>
   matterSpellings: Map<unknown, Spellings>
-  /** What each `<fetch>` has loaded, by URL. */
-  responses: Map<string, unknown>
+  sandbox: Sandbox
+  features: Features
+  /** The files that the email is made from. */
+  dependencies: Set<string>
+  /** The files of each `<script build>` that has run in this build, by its place. */
+  builtFiles: Map<string, EmittedFile[]>
+  files: Set<EmittedFile>
+  /** The libraries that have been imported, and the dashed tags that have passed as plain markup. */
+  imported: Set<string>
+  undefinedTags: Set<string>
+  /** Something came to light too late for the markup before it, so the email has to be expanded again. */
+  isStale?: boolean
+  /** The filters of each `<filter>` block, by the number on its element. */
+  filterBlocks: FilterLink[][]
+  /** The content behind `page.body`. */
+  body?: { html: string; nodes: Node[] }
+  /** The code that is running, for faults that are found deep inside it. */
+  at?: Origin
   used: { elements: number; loopCount: number; outputSize: number }
   depth: number
 }
 
+/** One filter of a `<filter>` block. Without `args`, it opts out of an outer one. */
+export interface FilterLink {
+  name: string
+  args?: unknown[]
+  at: Origin
+}
+
 export interface Instance {
+  template: Template
+  props: Prop[]
+  /** Classes for the root element. */
+  rootClasses: string[]
   /** What the caller wrote between the component's tags, already expanded. */
   content: Node[]
-  fills: Map<string, Element>
+  fills: Map<string, Element[]>
   /** The content and fills that have been placed. A second place gets a copy. */
   placed: Set<unknown>
 }
@@ -100,6 +214,10 @@ export interface Frame {
   inComponent?: boolean
   /** In a loop or a `<scope>`. */
   inBlock?: boolean
+  /** If set, components are listed here and not expanded. */
+  children?: Child[]
+  /** What the innermost `<:import>` or `<:include>` was given. */
+  libraryVariables?: Scope
 }
 
 export function originAt(frame: Frame, file: SourceFile, offset: number | undefined): Origin {

@@ -3,14 +3,14 @@ import type { Config } from '../project/config.ts'
 import { type FrontMatterBlock, parseFrontMatter, type ScalarReader } from '../project/front-matter.ts'
 import { merge } from '../project/merge.ts'
 import { print } from '../syntax/print.ts'
-import { createToken, hasToken, isKind, replaceTokens, tokenText, unshield } from '../syntax/shield.ts'
+import { hasToken, unshield } from '../syntax/shield.ts'
 import type { Node } from '../syntax/tree.ts'
-import { compileTemplate } from './compile.ts'
-import { createFrame, type Expansion } from './expand.ts'
+import { createFrame, type Expansion } from './expansion.ts'
 import type { Frame } from './frame.ts'
-import { asWritten, findSpans, parseTemplate, shieldSpans } from './parse-template.ts'
+import { asWritten, shieldFrontMatter, undoQuoting } from './parse-template.ts'
 import { compileParts, evaluate, isInterpolation, Missing } from './parts.ts'
 import { authoredPiece, valuePiece } from './props.ts'
+import { readEmail } from './read-template.ts'
 import { createScope } from './sandbox.ts'
 import { foreignText } from './write.ts'
 
@@ -20,46 +20,27 @@ export interface Matter {
   computed: Set<unknown>
 }
 
-/** A token hid the YAML escapes of its tag from the parser. */
-function undoQuoting(text: string, quote: string | undefined): string {
-  if (!quote) return text
-  return replaceTokens(text, token => {
-    const tag = quote === '"' ? tokenText(token).replace(/\\(["\\])/g, '$1') : tokenText(token).replaceAll("''", "'")
-    return createToken(isKind(token, 'expression') ? 'expression' : 'value', tag)
-  })
-}
-
 /**
  * Reads front matter. Expressions are set aside while the YAML is parsed and evaluated inside the values, so they need
  * no quotes, and what they give cannot change the YAML's structure.
  */
 export function readFrontMatter(
   file: SourceFile,
-  block: FrontMatterBlock,
+  block: FrontMatterBlock | undefined,
   config: Config,
   expansion: Expansion,
 ): Matter {
-  const { library } = expansion
+  if (!block) return { data: {}, computed: new Set() }
   // Front matter has the default delimiters, whatever the config says.
-  const plainConfig = { foreignTags: config.foreignTags, limits: config.limits }
-  const base = createFrame(plainConfig, expansion)
-  const { dialect, limits, report } = base.run
-  const source = file.text.slice(block.start, block.end)
-  const spans = findSpans(source, dialect, block.start).filter(
-    ({ start, end }) => !/^#|\n/.test(source.slice(start, end)),
-  )
-  const yaml = shieldSpans(source, spans)
+  const base = createFrame({ ...config, expressions: {}, components: undefined }, expansion)
+  const { run } = base
+  const yaml = shieldFrontMatter(file, block, run.dialect)
   const computed = new Set<unknown>()
-  const frameOf = (variables: object): Frame => ({ ...base, scope: createScope(variables) })
   let isIncomplete = false
 
   const expandTags = (text: string, frame: Frame): string => {
-    const inline = { path: file.path, text: asWritten(text) }
     const nodes: Node[] = []
-    compileTemplate(parseTemplate(inline, 0, dialect, limits, report), inline, dialect, library.sandbox).body(
-      frame,
-      nodes,
-    )
+    readEmail({ path: file.path.replace(/\.pug$/i, ''), text: asWritten(text) }, 0, run).body(frame, nodes)
     return authoredPiece(unshield(print(nodes)), frame).text
   }
 
@@ -70,7 +51,7 @@ export function readFrontMatter(
       const text = undoQuoting(scalar, quote)
       if (/<(if|each|switch) /.test(text)) return expandTags(text, frame)
       const pieces = text.split(/<raw>([\s\S]*?)<\/raw>/).flatMap((stretch, index) =>
-        compileParts(stretch, { file, dialect, sandbox: library.sandbox, isRaw: index % 2 === 1 }).map(part => {
+        compileParts(stretch, { ...run, file, isRaw: index % 2 === 1 }).map(part => {
           if (typeof part === 'string') return authoredPiece(part, frame)
           if (!isInterpolation(part)) return authoredPiece(foreignText(part, frame), frame)
           let value = evaluate(part, frame)
@@ -90,10 +71,10 @@ export function readFrontMatter(
       return value
     }
 
-  const outer = frameOf({ page: config })
+  const outer = { ...base, scope: createScope({ page: config, $$filter: base.scope.$$filter }) }
   const data = parseFrontMatter(yaml, file, block, readerFor(outer))
   if (!isIncomplete) return { data, computed }
   // What the config alone cannot answer may name a local, or another key of the front matter.
-  const whole = frameOf(createFrame(merge(config, data), expansion).run.globals)
+  const whole = { ...base, scope: createFrame(merge(config, data), expansion).scope }
   return { data: parseFrontMatter(yaml, file, block, readerFor(outer, whole)), computed }
 }

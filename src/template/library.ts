@@ -1,20 +1,20 @@
 import path from 'node:path'
 import { type Diagnostic, diagnose, fail, MailError } from '../diagnostics/diagnostic.ts'
-import type { Limits } from '../diagnostics/limits.ts'
 import type { Origin } from '../diagnostics/origin.ts'
 import { Report } from '../diagnostics/report.ts'
 import { nearest } from '../diagnostics/suggest.ts'
 import { Cache } from '../project/cache.ts'
 import { Collections } from '../project/collections.ts'
 import type { Config } from '../project/config.ts'
+import type { Locales } from '../project/locales.ts'
 import { limitsOf } from '../project/options.ts'
-import { displayPath, kindOfPath } from '../project/paths.ts'
+import { displayPath, isWithin, kindOfPath } from '../project/paths.ts'
 import { readSource } from '../project/read-source.ts'
-import { compileTemplate } from './compile.ts'
 import { Dialect, spellingOf } from './dialect.ts'
-import { ComponentFinder, searchPathsOf } from './find-component.ts'
-import type { ComponentSource, Template } from './frame.ts'
-import { parseTemplate } from './parse-template.ts'
+import { Features } from './features.ts'
+import { BUILT_IN_FOLDERS, ComponentFinder, searchPathsOf } from './find-component.ts'
+import type { ComponentSource, EmittedFile, Template } from './frame.ts'
+import { readComponent } from './read-template.ts'
 import { Sandbox } from './sandbox.ts'
 import { compileScript } from './scripts.ts'
 
@@ -26,14 +26,21 @@ interface Loaded {
 /** A compiler's templates. Each component is read, parsed and compiled once for each way of spelling the language. */
 export class Library {
   readonly root: string
-  readonly sandbox = new Sandbox()
+  readonly sandbox: Sandbox
+  readonly features: Features
   readonly collections: Collections
+  readonly builtFiles = new Map<string, EmittedFile[]>()
+  locales: Locales | undefined
   readonly #dialects = new Cache<string, Dialect>()
   readonly #finders = new Cache<string, ComponentFinder>()
   readonly #loaded = new Cache<Dialect, Cache<string, Loaded>>()
+  #hasLocales: boolean | undefined
 
-  constructor(root: string) {
+  /** From `earlier`, it takes over what no file has a part in. */
+  constructor(root: string, earlier?: Library) {
     this.root = root
+    this.sandbox = earlier?.sandbox ?? new Sandbox()
+    this.features = earlier?.features ?? new Features()
     this.collections = new Collections(root)
   }
 
@@ -42,45 +49,67 @@ export class Library {
     return this.#dialects.get(JSON.stringify(spelling), () => new Dialect(spelling))
   }
 
+  /** Whether templates have `t()`. Elsewhere, the name is free for another template language. */
+  isTranslated({ i18n, lenient }: Config): boolean {
+    this.#hasLocales ??= kindOfPath(path.join(this.root, 'locales')) === 'folder'
+    return !!i18n?.locales || (this.#hasLocales && !lenient)
+  }
+
+  finderOf(config: Config): ComponentFinder {
+    const paths = searchPathsOf(config, this.root)
+    return this.#finders.get(JSON.stringify(paths), () => new ComponentFinder(paths))
+  }
+
   /** The components of one email. The files that it turns out to use are added to `dependencies`. */
   componentsFor(config: Config, report: Report, dependencies: Set<string>): ComponentSource {
-    const dialect = this.dialectOf(config)
-    const limits = limitsOf(config)
-    const paths = searchPathsOf(config, this.root)
-    const finder = this.#finders.get(JSON.stringify(paths), () => new ComponentFinder(paths))
-    const loaded = this.#loaded.get(dialect, () => new Cache())
+    const finder = this.finderOf(config)
+    const loaded = this.#loaded.get(this.dialectOf(config), () => new Cache())
     const used = new Set<string>()
 
-    return {
-      find: (tag, source, at) => {
-        const isNamed = dialect.componentPrefix.test(tag)
-        // On an x-tag, `src` names the file only if it is a component's; else it is a prop like any other.
-        const isComponentFile =
-          source !== undefined && (!isNamed || paths.extensions.includes(path.extname(source).slice(1)))
-        const byPath = isComponentFile ? finder.byPath(source) : undefined
-        const file = byPath ?? (isNamed ? finder.byName(tag.replace(dialect.componentPrefix, '')) : undefined)
-        if (!file)
-          return config.components?.strict === false ? undefined : this.#missing(tag, source, finder, dialect, at)
+    const load = (file: string, at: Origin, dashedName?: string): Template => {
+      dependencies.add(file)
+      const { template, warnings } = loaded.get(`${dashedName}:${file}`, () => this.#load(file, config, at, dashedName))
+      if (used.has(file)) return template
+      used.add(file)
+      report.warnings.push(...warnings)
+      for (const script of template.scripts.props) dependencies.add(path.resolve(this.root, script.file.path))
+      return template
+    }
+    const loadFound = (file: string | undefined, at: Origin, dashedName?: string): Template | undefined =>
+      file === undefined ? undefined : load(file, at, dashedName)
 
-        dependencies.add(file)
-        const { template, warnings } = loaded.get(file, () => this.#load(file, dialect, limits, report.lenient, at))
-        if (!used.has(file)) report.warnings.push(...warnings)
-        used.add(file)
-        return { template, byPath: byPath !== undefined }
+    return {
+      file: load,
+      dashed: (name, at) => loadFound(finder.byDashedName(name), at, name),
+      layout: (name, at) => loadFound(finder.byLayoutName(name), at),
+      tagged: (tag, source, dialect, at) => {
+        const isNamed = dialect.roleOf(tag.toLowerCase()) !== 'component' || dialect.componentPrefix.test(tag)
+        const named = isNamed ? finder.byName(tag.replace(dialect.componentPrefix, '')) : undefined
+        // On an x-tag, `src` names the file only if it is a component's; else it is a prop like any other.
+        const isPath =
+          source !== undefined && (!isNamed || finder.paths.extensions.includes(path.extname(source).slice(1)))
+        const byPath = isPath ? finder.byPath(source) : undefined
+        const template = loadFound(byPath ?? named, at)
+        if (template) return { template, byPath: byPath !== undefined }
+        return config.components?.strict === false ? undefined : this.#missing(tag, source, finder, dialect, at)
       },
     }
   }
 
-  #load(absolute: string, dialect: Dialect, limits: Limits, lenient: boolean, at: Origin): Loaded {
+  #load(absolute: string, config: Config, at: Origin, dashedName: string | undefined): Loaded {
+    const { root, sandbox, features } = this
+    const limits = limitsOf(config)
     const report = new Report()
-    report.lenient = lenient
+    report.lenient = !!config.lenient
+    const isBuiltIn = BUILT_IN_FOLDERS.some(folder => isWithin(folder, absolute))
+    const reader = { root, sandbox, features, limits, report, dialect: this.dialectOf(isBuiltIn ? {} : config) }
+    const file = readSource(root, absolute, limits, at)
     try {
-      const file = readSource(this.root, absolute, limits, at)
-      const template = compileTemplate(parseTemplate(file, 0, dialect, limits, report), file, dialect, this.sandbox)
+      const template = readComponent(file, reader, { dashedName, isBuiltIn })
       const sibling = absolute.replace(/\.[^.]+$/, '.js')
       if (kindOfPath(sibling) === 'file') {
-        const script = readSource(this.root, sibling, limits, at)
-        template.propsScripts.unshift(compileScript(script.text, script, 0, this.sandbox))
+        const script = readSource(root, sibling, limits)
+        template.scripts.props.unshift(compileScript(script.text, script, 0, sandbox))
       }
       return { template, warnings: report.warnings }
     } catch (error) {

@@ -9,6 +9,7 @@ import {
   append,
   appendAll,
   type Conditional,
+  cloneNodes,
   type Element,
   isElement,
   type Markup,
@@ -19,25 +20,45 @@ import {
 } from '../syntax/tree.ts'
 import { expandInside, type Frame, originAt, type Step, spend, type Unit } from './frame.ts'
 import { compileParts, evaluate, isInterpolation, Missing, type Part } from './parts.ts'
-import { interpolate, type Place, writeValue } from './write.ts'
+import { interpolate, writeValue } from './write.ts'
 
 function parseValue(html: string, frame: Frame, at: Origin): Node[] {
   const { run } = frame
+  // The email inside its layout keeps its nodes, and with them their places.
+  const [before = '', ...after] = run.body?.html ? html.split(run.body.html) : []
+  if (run.body && after.length === 1) {
+    return [...parseValue(before, frame, at), ...cloneNodes(run.body.nodes), ...parseValue(after.join(''), frame, at)]
+  }
   const nodes = parseHtml(html, { finder: run.dialect.finder, limits: run.limits }, at)
   walk(nodes, () => spend(run, 'elements', 1, at))
   return nodes
 }
 
-export function compileText(text: string, unit: Unit, place: Place = 'text', isRawText = false): Step {
+export function compileText(text: string, unit: Unit): Step {
   const parts = compileParts(text, unit)
   const first = parts.find(isInterpolation)
-  const mayHoldTags = !isRawText && parts.some(part => isInterpolation(part) && part.isRaw)
+  const isRaw = parts.some(part => isInterpolation(part) && part.isRaw)
+  // Raw values may open and close a tag between them. Any other stands alone, so that data cannot complete a tag.
+  const runs = isRaw ? [parts] : parts.map(part => [part])
   return (frame, out) => {
-    const html = interpolate(parts, frame, place)
     const at = originAt(frame, unit.file, first?.offset)
-    spend(frame.run, 'outputSize', html.length, at)
-    if (mayHoldTags && html.includes('<')) appendAll(out, parseValue(html, frame, at))
-    else append(out, html)
+    for (const run of runs) {
+      const html = interpolate(run, frame, 'text')
+      spend(frame.run, 'outputSize', html.length, at)
+      if ((isRaw || isInterpolation(run[0])) && html.includes('<')) appendAll(out, parseValue(html, frame, at))
+      else append(out, html)
+    }
+  }
+}
+
+/** The text of a `<style>`, `<script>` or `<title>`, which holds no tags. */
+function compileRawText(element: Element, unit: Unit): Step {
+  const parts = compileParts(rawText(element), unit)
+  const place = element.name === 'style' || element.name === 'script' ? element.name : 'text'
+  return (frame, out) => {
+    const text = interpolate(parts, frame, place)
+    spend(frame.run, 'outputSize', text.length, originAt(frame, unit.file, element.origin?.offset))
+    append(out, text)
   }
 }
 
@@ -62,7 +83,8 @@ export function compileConditional(conditional: Conditional, unit: Unit): Step {
 
 /** Whether an attribute that is one expression has no value to speak of, so that a component leaves it out. */
 export function isAbsent(value: unknown, frame: Frame): boolean {
-  return value instanceof Missing ? value.looksOurs && !!frame.inBlock : value === 'undefined' || value === 'null'
+  if (!(value instanceof Missing)) return value === 'undefined' || value === 'null'
+  return value.isOptional || (value.looksOurs && !!frame.inBlock) || frame.run.expressions.missingLocal === 'undefined'
 }
 
 /** The value of an attribute; null if the attribute is to be left out. */
@@ -111,12 +133,6 @@ export function applyEnvironment(element: Element, env: string): void {
   }
 }
 
-function compileContent(element: Element, unit: Unit): Step {
-  if (!RAW_TEXT_TAGS.has(element.name)) return unit.compile(element.content, unit)
-  const place = element.name === 'style' || element.name === 'script' ? element.name : 'text'
-  return compileText(rawText(element), unit, place, true)
-}
-
 /** Compiles a start tag. The element that it gives has no content yet. */
 export function compileStartTag(element: Element, unit: Unit): (frame: Frame) => Element {
   const partsOf = (text: string | undefined): Part[] | undefined =>
@@ -154,12 +170,16 @@ export function compileStartTag(element: Element, unit: Unit): (frame: Frame) =>
   }
 }
 
-export function compileElement(element: Element, unit: Unit): Step {
+export function compileContent(element: Element, unit: Unit): Step {
+  return RAW_TEXT_TAGS.has(element.name) ? compileRawText(element, unit) : unit.compile(element.content, unit)
+}
+
+export function compileElement(element: Element, unit: Unit, content = compileContent(element, unit)): Step {
   const start = compileStartTag(element, unit)
-  const content = element.content.length ? compileContent(element, unit) : undefined
   return (frame, out) => {
+    if (frame.children) return
     const result = start(frame)
-    if (content) result.content = expandInside(content, frame, result.origin as Origin)
+    if (element.content.length) result.content = expandInside(content, frame, result.origin as Origin)
     out.push(result)
   }
 }

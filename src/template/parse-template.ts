@@ -1,6 +1,7 @@
 import type { Limits } from '../diagnostics/limits.ts'
 import type { SourceFile } from '../diagnostics/origin.ts'
 import type { Report } from '../diagnostics/report.ts'
+import type { FrontMatterBlock } from '../project/front-matter.ts'
 import { escapeRegExp } from '../project/options.ts'
 import { isLogic, shieldTag } from '../syntax/foreign-logic.ts'
 import { nest } from '../syntax/nest.ts'
@@ -8,6 +9,7 @@ import { repair } from '../syntax/repair.ts'
 import { Scanner, type ShieldedSpan } from '../syntax/scan.ts'
 import { createToken, isKind, replaceTokens, tokenText } from '../syntax/shield.ts'
 import type { Node } from '../syntax/tree.ts'
+import { withBracketSpans } from './bracket-spans.ts'
 import type { Dialect } from './dialect.ts'
 
 /** A tag that is, or holds, an expression of ours. */
@@ -57,7 +59,7 @@ export function shieldSpans(text: string, spans: readonly ShieldedSpan[]): strin
 
 /** The code of our own scripts is JavaScript alone, so no tag starts or ends in it. */
 function withoutScripts(text: string, { spelling }: Dialect): string {
-  const marker = `(?:${escapeRegExp(spelling.propsScript)}|${escapeRegExp(spelling.localsScript)})`
+  const marker = `(?:(?:data|build)(?!\\s*=)|${escapeRegExp(spelling.propsScript)}|${escapeRegExp(spelling.localsScript)})`
   const script = new RegExp(`<script\\s(?:[^<>]{0,200}\\s)?${marker}(?=[\\s=>])[\\s\\S]*?(?:</script|$)`, 'gi')
   return text.replace(script, code => ' '.repeat(code.length))
 }
@@ -69,9 +71,29 @@ export function parseTemplate(
   limits: Limits,
   report: Report,
 ): Node[] {
-  const spans = findSpans(' '.repeat(start) + withoutScripts(file.text.slice(start), dialect), dialect)
+  const markup = ' '.repeat(start) + withoutScripts(file.text.slice(start), dialect)
+  const spans = withBracketSpans(markup, findSpans(markup, dialect))
   const scanner = new Scanner(file.text, spans, { limits, report, originAt: offset => ({ file, offset }) })
   const nodes = nest(scanner.scan(start), { limits, isOurs: name => dialect.isOurs(name) })
   // With another language's branches in a file, what looks unbalanced may be right in every branch.
   return spans.some(span => span.isLogic) ? nodes : repair(nodes, name => dialect.balanceOf(name), report)
+}
+
+/** A token hid the YAML escapes of its tag from the parser. */
+export function undoQuoting(text: string, quote: string | undefined): string {
+  if (!quote) return text
+  return replaceTokens(text, token => {
+    const tag = quote === '"' ? tokenText(token).replace(/\\(["\\])/g, '$1') : tokenText(token).replaceAll("''", "'")
+    return createToken(isKind(token, 'expression') ? 'expression' : 'value', tag)
+  })
+}
+
+/** The YAML of front matter, with its expressions set aside so that they need no quotes. */
+export function shieldFrontMatter(file: SourceFile, block: FrontMatterBlock, dialect: Dialect): string {
+  const source = file.text.slice(block.start, block.end)
+  const spans = findSpans(source, dialect, block.start)
+  return shieldSpans(
+    source,
+    spans.filter(({ start, end }) => !/^#|\n/.test(source.slice(start, end))),
+  )
 }

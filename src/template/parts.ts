@@ -1,8 +1,9 @@
-import { fail, MailError, messageOf } from '../diagnostics/diagnostic.ts'
+import { fail, messageOf } from '../diagnostics/diagnostic.ts'
 import type { SourceFile } from '../diagnostics/origin.ts'
 import { isKind, splitTokens, tokenText } from '../syntax/shield.ts'
 import { type Frame, originAt, type Unit } from './frame.ts'
 import { findSpans, readExpressionToken, shieldSpans } from './parse-template.ts'
+import { passesThrough } from './pending.ts'
 import { type Expression, isExpression, type Scope } from './sandbox.ts'
 
 /** `{{ source }}`, which is ours if it has a value, and else another language's tag. */
@@ -10,6 +11,8 @@ export interface Interpolation {
   kind: 'interpolation'
   source: string
   isRaw: boolean
+  /** No other language writes it like this, so it never stays as written. */
+  isAlwaysOurs?: boolean
   expression: Expression | Error
   /** What stands in the output if it is not ours. */
   written: Foreign
@@ -25,7 +28,7 @@ export interface Foreign {
 
 export type Part = string | Interpolation | Foreign
 
-type PartsUnit = Pick<Unit, 'file' | 'dialect' | 'sandbox' | 'isRaw'>
+type PartsUnit = Pick<Unit, 'file' | 'dialect' | 'sandbox' | 'features' | 'isRaw'>
 
 const foreign = (...parts: Part[]): Foreign => ({ kind: 'foreign', parts })
 
@@ -35,8 +38,31 @@ function variable(name: string): Expression {
   return { evaluate, evaluateLoosely: evaluate }
 }
 
-/** Valid JavaScript by accident: Liquid's and Twig's `escape` filter is also a built-in function. */
-const PIPE_TO_BUILT_IN = /[^|]\|\s*escape\b/
+/** Valid JavaScript by accident: these filters of Liquid and Twig are also functions here. */
+const PIPE_TO_FUNCTION = /[^|]\|\s*(escape|t)\b(?!\s*\()/
+
+/** The JavaScript for an expression that may hold pipes. */
+export function withoutPipes(source: string, unit: PartsUnit): string {
+  const { spelling } = unit.dialect
+  if (!spelling.customFilters || !/[^|]\|\s*[a-z_]/i.test(source)) return source
+  return unit.features.need('filters').pipesAsCalls(source, spelling)
+}
+
+function compileBrackets(text: string, offset: number, unit: PartsUnit): Interpolation {
+  const source = text.slice(2, -2).trim()
+  const expression = unit.sandbox.expression(withoutPipes(source, unit))
+  const { file } = unit
+  return {
+    kind: 'interpolation',
+    source,
+    isRaw: false,
+    isAlwaysOurs: true,
+    expression,
+    written: foreign(text),
+    file,
+    offset,
+  }
+}
 
 function compileTag(text: string, offset: number, unit: PartsUnit): Part {
   const { delimiters, rawDelimiters } = unit.dialect.spelling
@@ -47,6 +73,8 @@ function compileTag(text: string, offset: number, unit: PartsUnit): Part {
     .sort((a, b) => b[0].length - a[0].length)
     .find(([open, close]) => tag.startsWith(open) && tag.endsWith(close))
 
+  if (!pair && text.startsWith('[[')) return compileBrackets(text, offset, unit)
+
   const head = pair?.[0].length ?? 1
   const tail = tag.length - (pair?.[1].length ?? 1)
   const inside = tag.slice(head, tail)
@@ -55,9 +83,11 @@ function compileTag(text: string, offset: number, unit: PartsUnit): Part {
     ? foreign(tag.slice(0, head), ...compileParts(shieldSpans(inside, spans), unit), tag.slice(tail))
     : foreign(tag)
   const source = inside.trim()
-  if (!pair || isEscaped || !source || tag.includes('\n') || PIPE_TO_BUILT_IN.test(source)) return written
+  if (!pair || isEscaped || !source || tag.includes('\n')) return written
+  const code = withoutPipes(source, unit)
+  if (PIPE_TO_FUNCTION.test(code)) return written
 
-  const expression = /\W/.test(source) ? unit.sandbox.expression(source) : variable(source)
+  const expression = /\W/.test(source) ? unit.sandbox.expression(code) : variable(source)
   return { kind: 'interpolation', source, isRaw: pair === rawDelimiters, expression, written, file: unit.file, offset }
 }
 
@@ -79,34 +109,54 @@ export class Missing {
   /** It starts with a variable of ours, so it is more likely a slip than another language's tag. */
   readonly looksOurs: boolean
   readonly error: unknown
+  /** It is an attribute that its component can do without. */
+  readonly isOptional: boolean
 
-  constructor(looksOurs: boolean, error?: unknown) {
+  constructor(looksOurs: boolean, error?: unknown, isOptional = false) {
     this.looksOurs = looksOurs
     this.error = error
+    this.isOptional = isOptional
   }
 }
 
+/** Jekyll and Django have a `site` too. Unless the config has one, only what we add to it is ours. */
+function isOthersSite(source: string, { scope, run }: Frame): boolean {
+  return (
+    /^site\b(?!\.(env|pages)\b)/.test(source) &&
+    !run.config.site &&
+    scope.site === run.globals.site &&
+    !Object.hasOwn(run.globals, 'site')
+  )
+}
+
 export function evaluate(part: Interpolation, frame: Frame): unknown {
-  const { expression, source } = part
+  const { expression, source, isAlwaysOurs } = part
+  const { run, scope } = frame
+  if (isOthersSite(source, frame)) return new Missing(false)
+  const at = originAt(frame, part.file, part.offset)
   let error: unknown = expression
   if (isExpression(expression)) {
     try {
-      const value = expression.evaluate(frame.scope)
+      run.at = at
+      const value = expression.evaluate(scope)
       if (value !== undefined && value !== null) return value
       error = undefined
     } catch (thrown) {
-      if (thrown instanceof MailError) throw thrown
+      if (passesThrough(thrown)) throw thrown
       error = thrown
     }
   }
-  if (error !== undefined && frame.run.expressions.strictMode) {
+  if (error !== undefined && (run.expressions.strictMode || (isAlwaysOurs && !isExpression(expression)))) {
     fail({
       code: isExpression(expression) ? 'expression-failed' : 'bad-expression',
       message: `"${source}" failed: ${messageOf(error)}`,
-      at: originAt(frame, part.file, part.offset),
-      hint: 'If it is meant for another template language, write "@" before it.',
+      at,
+      hint: isAlwaysOurs ? undefined : 'If it is meant for another template language, write "@" before it.',
     })
   }
   const firstName = /^[\w$]+/.exec(source)?.[0]
-  return new Missing(firstName !== undefined && firstName in frame.scope, error)
+  const attribute = /^attr\.(\w+)\s*(?:\|(?!\|)|$)/.exec(source)?.[1]
+  const isOptional =
+    !!attribute && !!frame.instance?.template.attributes?.some(({ variable }) => variable === attribute)
+  return new Missing(!!isAlwaysOurs || (firstName !== undefined && firstName in scope), error, isOptional)
 }

@@ -1,18 +1,13 @@
 import { envOf } from '../project/options.ts'
+import { createAttribute } from '../syntax/attributes.ts'
 import { decodeAttribute, escapeOnce } from '../syntax/entities.ts'
 import { shieldTag } from '../syntax/foreign-logic.ts'
 import { hasToken, unshield } from '../syntax/shield.ts'
 import type { Attribute, Element } from '../syntax/tree.ts'
-import type { Frame, Spellings, Unit } from './frame.ts'
+import type { Frame, Prop, Spellings, Unit } from './frame.ts'
 import { applyEnvironment, compileStartTag, isAbsent } from './markup.ts'
 import { compileParts, evaluate, type Interpolation, isInterpolation, Missing, type Part } from './parts.ts'
 import { foreignText, missingText, textOf, writeEscaped, writeRaw } from './write.ts'
-
-/** An attribute of a component's tag. */
-export interface Prop extends Required<Spellings> {
-  attribute: Attribute
-  value: unknown
-}
 
 /** One evaluated part of an attribute. */
 interface Piece extends Required<Spellings> {
@@ -81,7 +76,18 @@ function propOf(attribute: Attribute, pieces: readonly Piece[]): Prop {
   const join = (key: 'text' | 'markup' | 'escaped'): string => pieces.reduce((all, piece) => all + piece[key], '')
   const only = pieces.length === 1 ? pieces[0]?.from : undefined
   const value = only ? typedValue(only) : parseJson(jsonOf(pieces), join('text'))
-  return { attribute, value, markup: join('markup'), escaped: join('escaped') }
+  const given = only ? only.value : join('text')
+  const isLiteral = pieces.every(piece => piece.isLiteral)
+  return { attribute, value, given, isLiteral, markup: join('markup'), escaped: join('escaped') }
+}
+
+/** A prop for a value that no attribute spelt. */
+export function propFor(name: string, value: unknown, frame: Frame): Prop {
+  const markup =
+    value === null || value === undefined || typeof value === 'function'
+      ? 'null'
+      : writeEscaped(value, frame, 'attribute')
+  return { attribute: createAttribute(name, markup), value, given: value, markup, escaped: markup }
 }
 
 /** Compiles the attributes of a component's tag, or of a fill, to real values. */

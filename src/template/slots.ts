@@ -1,13 +1,17 @@
-import { fail } from '../diagnostics/diagnostic.ts'
 import type { Origin } from '../diagnostics/origin.ts'
-import { nearest } from '../diagnostics/suggest.ts'
-import { getAttribute, hasAttribute } from '../syntax/attributes.ts'
+import type { ComponentOptions } from '../project/config/language.ts'
+import { createAttribute, getAttribute, hasAttribute, takeAttribute } from '../syntax/attributes.ts'
+import { decodeAttribute, decodeText } from '../syntax/entities.ts'
 import { print } from '../syntax/print.ts'
+import { unshield } from '../syntax/shield.ts'
 import {
+  append,
   appendAll,
   cloneNodes,
+  createElement,
   type Element,
   findAll,
+  hasContent,
   isBlank,
   isElement,
   type Node,
@@ -15,21 +19,116 @@ import {
   walk,
 } from '../syntax/tree.ts'
 import { originOf } from './code-attribute.ts'
-import { type Frame, type Instance, type Run, type Step, spend, type Unit } from './frame.ts'
+import { expandInside, type Frame, type Instance, type Step, spend, type Unit } from './frame.ts'
+import { FILL, isInterim, PUSH } from './interim.ts'
+import { compileElement, compileStartTag } from './markup.ts'
+import { parseJson } from './props.ts'
+import type { Scope } from './sandbox.ts'
 
-/**
- * Fills, pushes and stacks are expanded where they are written and stay in the tree as elements. So a fill can travel
- * through a `<yield>` into an outer layout, and pushes are gathered in the order of the finished email.
- */
-export function withRole(role: 'fill' | 'push' | 'stack', run: Run): (element: Element) => boolean {
-  return element => run.dialect.roleOf(element.name) === role
+/** How a fill meets what its slot holds so far. A plug replaces the default, and follows other fills. */
+type Manner = 'replace' | 'append' | 'prepend' | 'plug'
+
+const NAME = ':name'
+const MANNER = ':manner'
+
+export const isFill = (node: Node): boolean => isElement(node) && node.name === FILL
+
+export function fillName(fill: Element): string {
+  return getAttribute(fill, NAME) ?? ''
 }
 
-export function fillName(fill: Element, run: Run): string {
-  return fill.tag.slice(run.dialect.spelling.fillPrefix.length)
+export function createFill(name: string, manner: Manner, content: Node[], origin: Origin | undefined): Element {
+  return createElement(FILL, [createAttribute(NAME, name), createAttribute(MANNER, manner)], content, origin)
+}
+
+/** `<fill:name>`. Its other attributes are the slot's props. */
+export function compileFill(element: Element, unit: Unit): Step {
+  const start = compileStartTag(element, unit)
+  const content = unit.compile(element.content, unit)
+  return (frame, out) => {
+    const tag = start(frame)
+    const manner = (['append', 'prepend'] as const).find(name => hasAttribute(tag, name)) ?? 'replace'
+    const name = tag.tag.slice(unit.dialect.spelling.fillPrefix.length)
+    const fill = createFill(name, manner, expandInside(content, frame, tag.origin as Origin), tag.origin)
+    fill.attributes.push(...tag.attributes.filter(({ key }) => !['append', 'prepend', 'aware'].includes(key)))
+    out.push(fill)
+  }
+}
+
+/** Compiles the attribute that names a slot. */
+export function compileSlotName(element: Element, key: string, unit: Unit): (frame: Frame) => string {
+  const start = compileStartTag({ ...element, attributes: element.attributes.filter(one => one.key === key) }, unit)
+  return frame => decodeAttribute(unshield(takeAttribute(start(frame), key) ?? '')).trim() || 'default'
+}
+
+/** `<template slot="name">`, or any element with `:plug="name"`. */
+export function compilePlug(element: Element, unit: Unit): Step {
+  const key = hasAttribute(element, ':plug') ? ':plug' : 'slot'
+  const nameOf = compileSlotName(element, key, unit)
+  const bare = { ...element, attributes: element.attributes.filter(one => one.key !== key) }
+  const content = unit.compile(key === 'slot' ? element.content : [bare], unit)
+  return (frame, out) => {
+    if (!frame.inComponent && key === 'slot') return compileElement(element, unit, content)(frame, out)
+    const name = nameOf(frame)
+    if (name === 'default') return content(frame, out)
+    const at = originOf(element, frame, unit)
+    out.push(createFill(name, 'plug', expandInside(content, frame, at), at))
+  }
+}
+
+/** The fills in some content by their names, followed by those that `outer` passes on. */
+export function gatherFills(content: readonly Node[], outer: Instance | undefined): Instance['fills'] {
+  const fills: Instance['fills'] = new Map()
+  for (const fill of [...findAll(content, isFill), ...[...(outer?.fills.values() ?? [])].flat()]) {
+    const name = fillName(fill).toLowerCase()
+    fills.set(name, [...(fills.get(name) ?? []), fill])
+  }
+  return fills
+}
+
+/** Whether a node of a component's content is something for its default slot. */
+const isDefaultContent = (node: Node): boolean =>
+  !isBlank(node) && !(isElement(node) && [FILL, PUSH].includes(node.name))
+
+function textOf(nodes: readonly Node[]): string {
+  return nodes.map(node => (hasContent(node) ? textOf(node.content) : typeof node === 'string' ? node : '')).join('')
+}
+
+function describe(content: () => Node[]): Scope {
+  return {
+    filled: true,
+    get source(): string {
+      return unshield(print(content()))
+    },
+    get text(): string {
+      return unshield(decodeText(textOf(content())))
+    },
+  }
+}
+
+/** What templates read as `$slots`. */
+export function describeFills({ fills, content }: Instance, options: ComponentOptions): Scope {
+  const $slots: Scope = {}
+  if (content.some(isDefaultContent)) {
+    const value = describe(() => content.filter(node => !(isElement(node) && isInterim(node.name))))
+    // Hidden, as templates may count or list the named ones.
+    Object.defineProperty($slots, 'default', { value, writable: true })
+  }
+  for (const fill of [...fills.values()].flat()) {
+    const texts = fill.attributes
+      .slice(2)
+      .map(({ name, value = '' }) => [name, decodeAttribute(unshield(value))] as const)
+    const props = Object.fromEntries(texts.map(([name, text]) => [name, parseJson(text, text)]))
+    $slots[fillName(fill)] = Object.assign(
+      describe(() => fill.content),
+      { [options.propsSlot ?? 'props']: props },
+    )
+  }
+  return $slots
 }
 
 function place(nodes: Node[], instance: Instance, frame: Frame, at: Origin): Node[] {
+  if (frame.children) return []
   const isFirst = !instance.placed.has(nodes)
   instance.placed.add(nodes)
   if (isFirst) return nodes
@@ -38,8 +137,7 @@ function place(nodes: Node[], instance: Instance, frame: Frame, at: Origin): Nod
   return cloneNodes(nodes)
 }
 
-export function compileYield(element: Element, unit: Unit): Step {
-  const fallback = unit.compile(element.content, unit)
+export function compileYield(element: Element, unit: Unit, fallback = unit.compile(element.content, unit)): Step {
   return (frame, out) => {
     const { instance } = frame
     if (!instance?.content.length) return fallback(frame, out)
@@ -47,60 +145,61 @@ export function compileYield(element: Element, unit: Unit): Step {
   }
 }
 
+/** Puts a slot's fills in its place. Each meets what the ones before it have made, starting from the default. */
+export function fillSlot(name: string, fallback: Step, frame: Frame, at: Origin, out: Node[]): void {
+  const instance = frame.instance as Instance
+  const fills = frame.instance?.fills.get(name.toLowerCase()) ?? []
+  let steps = [fallback]
+  for (const [index, fill] of fills.entries()) {
+    const step: Step = () => appendAll(out, place(fill.content, instance, frame, at))
+    const manner = getAttribute(fill, MANNER)
+    if (manner === 'prepend') steps.unshift(step)
+    else if (manner === 'append' || (manner === 'plug' && index > 0)) steps.push(step)
+    else steps = [step]
+    instance.placed.add(fill)
+  }
+  for (const step of steps) step(frame, out)
+}
+
+/** `<slot:name>`. */
 export function compileSlot(element: Element, unit: Unit): Step {
   const name = element.name.slice(unit.dialect.spelling.slotPrefix.length)
   const fallback = unit.compile(element.content, unit)
+  return (frame, out) => fillSlot(name, fallback, frame, originOf(element, frame, unit), out)
+}
+
+/** `<slot>` and `<:slot>`, with or without a name. Outside a component they are markup. */
+export function compilePlainSlot(element: Element, unit: Unit): Step {
+  const nameOf = compileSlotName(element, 'name', unit)
+  const fallback = unit.compile(element.content, unit)
+  const content = compileYield(element, unit, fallback)
   return (frame, out) => {
     const { instance } = frame
-    const fill = instance?.fills.get(name)
-    if (!instance || !fill) return fallback(frame, out)
-    if (hasAttribute(fill, 'append')) fallback(frame, out)
-    appendAll(out, place(fill.content, instance, frame, originOf(element, frame, unit)))
-    if (hasAttribute(fill, 'prepend') && !hasAttribute(fill, 'append')) fallback(frame, out)
+    if (!instance) return compileElement(element, unit, fallback)(frame, out)
+    const name = nameOf(frame)
+    const at = originOf(element, frame, unit)
+    if (name === 'default' && instance.content.some(isDefaultContent)) return content(frame, out)
+    fillSlot(name, fallback, frame, at, out)
+    // A tag that extends another hands it the plugs that it has no slot for.
+    if (name === 'default' && element.name === ':slot') content(frame, out)
   }
 }
 
-/** Takes out the fills that no slot took, and moves what was pushed to its stacks. */
-export function resolveLeftovers(tree: Node[], run: Run): Node[] {
-  const stacks = new Map<string, Element[]>()
-  const nameOf = (element: Element): string =>
-    getAttribute(element, 'name') ||
-    fail({ code: 'bad-control-tag', message: `<${element.tag}> needs a "name" attribute.`, at: element.origin })
-  const seen = new Set<string>()
-
-  const withoutPushes = rewrite(tree, node => {
-    if (!isElement(node)) return undefined
-    const role = run.dialect.roleOf(node.name)
-    if (role === 'fill' && !node.content.every(isBlank)) {
-      const message = `No slot is named "${fillName(node, run)}", so this content is left out.`
-      run.report.warn({ code: 'unused-fill', message, at: node.origin })
-    }
-    if (role !== 'push') return role === 'fill' ? [] : undefined
-    const name = nameOf(node)
-    const html = `${name}>${print(node.content)}`
-    if (hasAttribute(node, 'once') && seen.has(html)) return []
-    seen.add(html)
-    if (!stacks.has(name)) stacks.set(name, [])
-    stacks.get(name)?.[hasAttribute(node, 'prepend') ? 'unshift' : 'push'](node)
-    return []
-  })
-
-  const isStack = withRole('stack', run)
-  const names = new Set(findAll(withoutPushes, isStack).map(nameOf))
-  for (const [name, [first]] of stacks) {
-    if (names.has(name)) continue
-    const suggestion = nearest(name, names)
-    run.report.warn({
-      code: 'missing-stack',
-      message: `No stack is named "${name}", so this content is left out.`,
-      at: first?.origin,
-      hint: suggestion ? `Did you mean "${suggestion}"?` : `Add <stack name="${name}" /> to the layout.`,
-    })
+/** Fills that found their slot are spent. The rest, and pushes, go on outwards even if the content was not placed. */
+export function settleContent(
+  output: Node[],
+  { content, fills, placed }: Instance,
+  outer: Instance | undefined,
+): Node[] {
+  if (!placed.has(content)) {
+    for (const node of content) if (isElement(node) && (isFill(node) || node.name === PUSH)) append(output, node)
   }
-  if (!names.size) return withoutPushes
-  return rewrite(withoutPushes, node =>
-    isElement(node) && isStack(node)
-      ? (stacks.get(nameOf(node)) ?? []).flatMap(push => cloneNodes(push.content))
-      : undefined,
-  )
+  const spent = [...fills.values()].flat().filter(fill => placed.has(fill))
+  for (const fill of spent) outer?.placed.add(fill)
+  const names = new Set(spent.map(fill => fillName(fill).toLowerCase()))
+  return names.size
+    ? rewrite(output, node =>
+        isElement(node) && isFill(node) && names.has(fillName(node).toLowerCase()) ? [] : undefined,
+      )
+    : output
 }

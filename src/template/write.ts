@@ -1,5 +1,6 @@
 import { messageOf } from '../diagnostics/diagnostic.ts'
 import { TypedDate } from '../project/front-matter.ts'
+import { Safe } from '../runtime/markup.ts'
 import { escapeHtml } from '../syntax/entities.ts'
 import { shieldTag } from '../syntax/foreign-logic.ts'
 import { mapOutsideTokens, unshield } from '../syntax/shield.ts'
@@ -13,7 +14,7 @@ const SUSPICIOUS = /\bundefined(?:px|\b)|\bNaN|\[object (?:Object|Promise)\]/
 const TAG_LIKE = /<[a-z/!]/i
 
 function isStructured(value: unknown): value is object {
-  return typeof value === 'object' && !(value instanceof TypedDate)
+  return typeof value === 'object' && !(value instanceof TypedDate) && !(value instanceof Safe)
 }
 
 export function textOf(value: unknown): string {
@@ -37,8 +38,9 @@ function spellingsOf(value: unknown, frame: Frame): Spellings | undefined {
 export function writeEscaped(value: unknown, frame: Frame, place: Place): string {
   const spelt = place === 'style' ? undefined : spellingsOf(value, frame)?.escaped
   if (spelt !== undefined) return spelt
-  const escapeText = escaperFor(place, isStructured(value))
   const { dialect, authoredTags } = frame.run
+  if (value instanceof Safe && place !== 'style') return dialect.finder.shield(value.html)
+  const escapeText = escaperFor(place, isStructured(value))
   return dialect.finder.map(textOf(value), tag => shieldTag(authoredTags.has(tag) ? tag : escapeText(tag)), escapeText)
 }
 
@@ -59,43 +61,53 @@ export function foreignText({ parts }: Foreign, frame: Frame): string {
   return unshield(interpolate(parts, frame, 'text'))
 }
 
+function warnIfSuspicious(html: string, part: Interpolation, frame: Frame): void {
+  const suspicious = SUSPICIOUS.exec(html)?.[0]
+  if (!suspicious) return
+  frame.run.report.warn({
+    code: 'suspicious-value',
+    message: `"${part.source}" puts "${suspicious}" into the email.`,
+    at: originAt(frame, part.file, part.offset),
+    hint: 'A value that it is made from is missing, or of another type.',
+  })
+}
+
 /** What stands in for an interpolation without a value: as a rule, itself. */
 export function missingText(part: Interpolation, missing: Missing, frame: Frame): string {
-  const { missingLocal = '{local}' } = frame.run.expressions
+  if (missing.isOptional) return ''
+  const missingLocal = part.isAlwaysOurs ? '' : (frame.run.expressions.missingLocal ?? '{local}')
   const written = foreignText(part.written, frame)
-  if (missing.looksOurs && missingLocal === '{local}') {
+  if (part.isAlwaysOurs || (missing.looksOurs && missingLocal === '{local}')) {
     const reason = missing.error === undefined ? 'has no value' : `failed (${messageOf(missing.error)})`
     frame.run.report.warn({
       code: 'unresolved-expression',
-      message: `${written} ${reason}, so it stays in the email as written.`,
+      message: `${written} ${reason}, so it ${part.isAlwaysOurs ? 'prints nothing' : 'stays in the email as written'}.`,
       at: originAt(frame, part.file, part.offset),
-      hint: `Give it a fallback with "??", or write "@" before it if it is for another template language.`,
+      hint: part.isAlwaysOurs
+        ? 'Pass it, or give it a default on the <:define> or <lib>.'
+        : `Give it a fallback with "??", or write "@" before it if it is for another template language.`,
     })
   }
+  warnIfSuspicious(String(missingLocal), part, frame)
   return String(missingLocal).replace('{local}', () => written)
 }
 
 export function writeValue(part: Interpolation, value: unknown, frame: Frame, place: Place): string {
   if (value instanceof Missing) {
     const text = missingText(part, value, frame)
-    return frame.run.expressions.missingLocal === undefined ? shieldTag(text) : frame.run.dialect.finder.shield(text)
+    return text && frame.run.expressions.missingLocal === undefined
+      ? shieldTag(text)
+      : frame.run.dialect.finder.shield(text)
   }
   const html = part.isRaw ? writeRaw(value, frame) : writeEscaped(value, frame, place)
-  const suspicious = SUSPICIOUS.exec(html)?.[0]
   // Prose straight from the data may well hold the word "undefined".
-  if (suspicious && !(typeof value === 'string' && /^page\.[\w.]+$/.test(part.source) && /\w \w+ \w/.test(value))) {
-    frame.run.report.warn({
-      code: 'suspicious-value',
-      message: `"${part.source}" puts "${suspicious}" into the email.`,
-      at: originAt(frame, part.file, part.offset),
-      hint: 'A value that it is made from is missing, or of another type.',
-    })
-  }
+  const isProse = typeof value === 'string' && /^(page|input)\.[\w.]+$/.test(part.source) && /\w \w+ \w/.test(value)
+  if (!isProse) warnIfSuspicious(html, part, frame)
   return html
 }
 
 /** Keeps data inside the CSS value that it is written into. */
-function confineToCssValue(css: string, before: string): string {
+export function confineToCssValue(css: string, before: string): string {
   if (!/\{[^{}]*:[^;{}]*$/.test(before.slice(-200))) return css
   return mapOutsideTokens(css, plain => plain.replace(/[{}]/g, brace => `\\${brace.charCodeAt(0).toString(16)} `))
 }

@@ -5,6 +5,9 @@ import { parseHtml } from '../syntax/parse.ts'
 import type { Node } from '../syntax/tree.ts'
 import type { Dialect } from '../template/dialect.ts'
 
+/** What a transform wants done to a URL. */
+export type UrlStep = { base: string } | { pairs: readonly [name: string, value: string][]; strict: boolean }
+
 /** One email on its way down the pipeline. */
 export interface Email extends Styled {
   root: string
@@ -13,6 +16,8 @@ export interface Email extends Styled {
   dialect: Dialect
   /** Sees the email once its CSS is compiled, before any class is renamed, inlined or purged. */
   onStyled?: (email: Email) => void
+  /** Puts a step off until send time, if the URL is not known before, and gives what stands for the result. */
+  deferUrl?: (url: string, step: UrlStep) => string | undefined
 }
 
 export type Transform = (email: Email) => void | Promise<void>

@@ -12,6 +12,7 @@ import { renderMarkdown } from './markdown.ts'
 import { expandOutlookTags } from './outlook.ts'
 import { replaceStrings } from './replace-strings.ts'
 import { nestAsClientsDo, unwrapTemplates } from './structure.ts'
+import { moveStylesToAttributes } from './style-to-attribute.ts'
 import { addUrlParameters } from './url-parameters.ts'
 import { preventWidows } from './widows.ts'
 
@@ -30,6 +31,7 @@ const TRANSFORMS: readonly Transform[] = [
   email => resolveVariables(email, !!email.config.css?.inline),
   copyAttributesToStyle,
   inlineStyles,
+  moveStylesToAttributes,
   removeListedAttributes,
   useShorthands,
   addAttributes,

@@ -1,6 +1,6 @@
 import path from 'node:path'
+import { render as renderEmail } from '../../api.ts'
 import { runBuild } from '../../build/run.ts'
-import { render as renderEmail } from '../../compiler.ts'
 import type { Diagnostic } from '../../diagnostics/diagnostic.ts'
 import type { Config } from '../../project/config.ts'
 import { withLeniency } from '../leniency.ts'

@@ -29,6 +29,19 @@ export interface Namespace {
   custom?: string
 }
 
+export interface TagMatcher {
+  tag?: string | RegExp
+  attrs?: Record<string, string | RegExp | boolean>
+}
+
+/** A list, or with `keyDelimiter` a set of pairs. */
+export interface AttributeRule {
+  delimiter: string | RegExp
+  glue?: string
+  keyDelimiter?: string | RegExp
+  keyGlue?: string
+}
+
 export interface ComponentOptions {
   root?: string
   /** Searched before the default folders. */
@@ -58,6 +71,20 @@ export interface ComponentOptions {
   expressions?: ExpressionOptions
   /** Functions that props scripts can call. */
   utilities?: Record<string, Unchecked>
+  /** Further tags that are components: by name, or by their attributes. */
+  matcher?: TagMatcher | TagMatcher[]
+  /** A namespace also falls back to the ordinary folders. */
+  namespaceFallback?: boolean
+  /** A passed attribute beats what the props script exports, unless it is `computed:`. */
+  exportsAreDefaults?: boolean
+  /** Decides how a `merge:` prop meets its default, as for lodash's `mergeWith`. */
+  mergeCustomizer?: (own: Unchecked, passed: Unchecked, key: string) => unknown
+  /** Attributes that merge on the root element, as `class` and `style` do. */
+  attrsParserRules?: Record<string, AttributeRule>
+  /** Synchronous PostHTML plugins, run on the markup of each component. */
+  plugins?: Unchecked[]
+  /** The spelling of `<extends>` and `<block>`, and the folder that their paths start in. */
+  layouts?: { root?: string; tagName?: string; slotTagName?: string; fillTagName?: string }
   [key: string]: Unchecked
 }
 

@@ -1,0 +1,1 @@
+parcels: "{n, plural, one {# Paket} other {# Pakete}}"

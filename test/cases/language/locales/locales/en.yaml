@@ -1,0 +1,1 @@
+parcels: "{n, plural, one {# parcel} other {# parcels}}"
