@@ -6,7 +6,7 @@ import { copyEntry, copyList, type Entry } from './data/entries.ts'
 import { listFolder, withoutExtension } from './data/folders.ts'
 import { readMedia } from './data/media.ts'
 import { camelCase } from './data/names.ts'
-import { DATA_FILE, holdsList, type Reading, readList, readMarkdownFolder, readObject } from './data/read.ts'
+import { DATA_FILE, type Reading, readList, readMarkdownFolder, readObject, shapesOf } from './data/read.ts'
 import { displayPath, kindOfPath } from './paths.ts'
 
 interface Variable {
@@ -78,15 +78,16 @@ export class Collections {
       const isFolder = kindOfPath(source) === 'folder'
       const base = camelCase(isFolder ? fileName : withoutExtension(fileName))
       if (!base || !(isFolder || DATA_FILE.test(fileName))) continue
-      const isList = isFolder || holdsList(source)
-      const name = isList ? `${base}List` : base
-      const readFile = isList ? readList : readObject
-      const rival = variables.get(name)?.source
-      const read = (reading: Reading): Entry | Entry[] => {
-        if (rival) this.#refuseRivals(name, rival, source)
-        return isFolder ? readMarkdownFolder(source, reading) : readFile(source, reading)
+      for (const shape of isFolder ? ['list'] : shapesOf(source)) {
+        const name = shape === 'list' ? `${base}List` : base
+        const readFile = shape === 'list' ? readList : readObject
+        const rival = variables.get(name)?.source
+        const read = (reading: Reading): Entry | Entry[] => {
+          if (rival) this.#refuseRivals(name, rival, source)
+          return isFolder ? readMarkdownFolder(source, reading) : readFile(source, reading)
+        }
+        variables.set(name, { source, read, entryName: shape === 'list' ? base : undefined })
       }
-      variables.set(name, { source, read, entryName: isList ? base : undefined })
     }
     this.#variables = variables
     return variables

@@ -76,6 +76,11 @@ describe('files as people save them', () => {
     expect(error.message).toMatch(new RegExp(message))
   })
 
+  test.each(['theme.color', 'themeList.length'])('an empty file is refused for %s', async expression => {
+    const [error] = await diagnosticsOf(htmlOf(`{{ ${expression} }}`, {}, { 'data/theme.yaml': '\n' }))
+    expect(error).toMatchObject({ code: 'bad-data', file: 'data/theme.yaml', message: 'The file is empty.' })
+  })
+
   test('two files for one name are refused', async () => {
     const [error] = await diagnosticsOf(htmlOf('{{ aList }}', {}, { 'data/a.csv': 'x\n1', 'data/a.json': '[]' }))
     expect(error.message).toBe('data/a.csv and data/a.json are both "aList".')

@@ -4,6 +4,7 @@ import type { Config } from '../config.ts'
 import { contentGlobs, toList } from '../options.ts'
 import { displayPath, kindOfPath } from '../paths.ts'
 import { requirePackage } from '../require.ts'
+import { baseOf } from '../sources.ts'
 import { type Entry, timesOf } from './entries.ts'
 import { listFolder, withoutExtension } from './folders.ts'
 import type { Reading } from './read.ts'
@@ -22,6 +23,7 @@ interface Size {
   height: number | null
 }
 
+const DENSITY = /@[\d.]+x(?=\.\w+$)/
 const TYPES = Object.entries({
   image: /\.(?:a?png|jpe?g|gif|webp|avif|svg|bmp|ico|tiff?|heic)$/i,
   video: /\.(?:mp4|m4v|mov|webm|ogv)$/i,
@@ -35,7 +37,7 @@ function mediaPlacesOf(config: Config): { source: string; destination: string }[
   return statics.flatMap(({ source, destination = '' }) =>
     contentGlobs({ build: { content: toList(source) } })
       .filter(glob => !glob.startsWith('!'))
-      .map(glob => ({ source: glob.replace(/(?:^|\/)[^/]*[*?{[].*$/, ''), destination })),
+      .map(glob => ({ source: baseOf(glob), destination })),
   )
 }
 
@@ -72,9 +74,13 @@ function sizeOf({ file, url, type }: MediaFile): Size {
 }
 
 export function readMedia(reading: Reading): Entry[] {
-  const files = findMedia(reading).map(media => ({ ...media, size: sizeOf(media) }))
+  const files = findMedia(reading).map(media => ({
+    ...media,
+    size: sizeOf(media),
+    plainUrl: media.url.replace(DENSITY, ''),
+  }))
   return files.map(({ file, url, type, size }) => {
-    const denser = files.filter(other => other.url !== url && other.url.replace(/@[\d.]+x(?=\.\w+$)/, '') === url)
+    const denser = files.filter(other => other.plainUrl === url && other.url !== url)
     const value = {
       type,
       name: withoutExtension(path.basename(file)),

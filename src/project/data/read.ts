@@ -23,13 +23,15 @@ export interface Reading {
   paths: Set<string>
 }
 
+export type Shape = 'list' | 'object'
+
 export const DATA_FILE = /\.(?:[ct]sv|json|ya?ml)$/i
 const TABLE_FILE = /\.[ct]sv$/i
 const HEAD_SIZE = 16_384
 
-/** Tells a list from a single object by the start of the file, since the name of its variable depends on that. */
-export function holdsList(file: string): boolean {
-  if (TABLE_FILE.test(file)) return true
+/** What a file may hold, by its start, since the name of its variable depends on that. Both, if that does not tell. */
+export function shapesOf(file: string): Shape[] {
+  if (TABLE_FILE.test(file)) return ['list']
   const head = Buffer.alloc(HEAD_SIZE)
   try {
     const descriptor = openSync(file, 'r')
@@ -37,15 +39,21 @@ export function holdsList(file: string): boolean {
     closeSync(descriptor)
   } catch {
     // Whoever uses the file is told why it cannot be read.
-    return true
+    return ['list', 'object']
   }
   // Without marks and zero bytes, the punctuation is the same in every encoding.
   const text = head.toString('latin1').replace(/\0|\xef\xbb\xbf|\xff\xfe|\xfe\xff/g, '')
   const preamble = /^(?:\s|(?:#|%|```|\/\/).*|\/\*[\s\S]*?\*\/|---)*/
-  return /^(?:\[|-\s|$)/.test(text.replace(preamble, ''))
+  const content = text.replace(preamble, '')
+  if (!content) return ['list', 'object']
+  return /^(?:\[|-\s)/.test(content) ? ['list'] : ['object']
 }
 
 function parseFile({ path, text }: SourceFile): Document {
+  if (!text.trim()) {
+    const hint = 'Save it again. A list without entries is a header row alone, or [].'
+    fail({ code: 'bad-data', message: 'The file is empty.', at: { file: { path, text }, offset: 0 }, hint })
+  }
   // A file that was pasted from a chat or a page may still have its code fence. The lines keep their numbers.
   const source = { path, text: text.replace(/^(\s*)```\w*(\n[\s\S]*\n)```\s*$/, '$1$2') }
   if (TABLE_FILE.test(source.path)) return parseTable(source)
