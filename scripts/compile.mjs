@@ -22,4 +22,8 @@ try {
 }
 // The browser app's page, styles and icon.
 cpSync(join(root, 'src', APP), join(root, 'dist', APP), { recursive: true, filter: file => !/\.(ts|json)$/.test(file) })
+// `mail check` needs only this package's data. Its code would add 22 MB of dependencies to every install.
+const caniemail = dirname(require.resolve('caniemail/package.json'))
+cpSync(join(caniemail, 'data/caniemail.json'), join(root, 'dist/check/caniemail.json'))
+cpSync(join(caniemail, 'LICENSE'), join(root, 'dist/check/caniemail.LICENSE'))
 chmodSync(join(root, 'dist/cli/main.js'), 0o755)
