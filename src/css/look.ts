@@ -2,7 +2,8 @@ import type { Config } from '../project/config.ts'
 import { limitsOf } from '../project/options.ts'
 import { readSource } from '../project/read-source.ts'
 import { type CssSource, USES_TAILWIND } from './demand.ts'
-import { gatherCode, ONLY_IN_VERSION_4 } from './tailwind4/imports.ts'
+import { gatherCode } from './imports.ts'
+import { ONLY_IN_VERSION_4 } from './tailwind4/entries.ts'
 
 /** What a text of CSS needs, as far as that can be told without compiling it. */
 export interface Look extends CssSource {
@@ -27,7 +28,7 @@ export function lookAt(source: CssSource, id: number, root: string, config: Conf
     ...source,
     id,
     isVersion4: ONLY_IN_VERSION_4.test(code),
-    usesTailwind: USES_TAILWIND.test(code) || /--(spacing|alpha)\(/.test(code),
+    usesTailwind: USES_TAILWIND.test(code) || /--(spacing|alpha)\(|@import\s*["']tailwindcss\//.test(code),
     variables: code.includes('--') ? code.replace(/@theme[^{]*\{[^{}]*/g, '') : '',
     files,
   }

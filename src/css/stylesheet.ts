@@ -3,12 +3,14 @@ import type { AcceptedPlugin, Helpers, Root } from 'postcss'
 import { fail, MailError } from '../diagnostics/diagnostic.ts'
 import { limitsOf, toList } from '../project/options.ts'
 import { readSource } from '../project/read-source.ts'
+import { requirePackage } from '../project/require.ts'
 import { cutToEmail, withoutUnusedKeyframes } from './cut.ts'
 import { type CssSource, type Demand, type StylesheetSetup, type Supply, USES_TAILWIND } from './demand.ts'
 import { type Fault, faultOf, problemOf, runPostcss } from './faults.ts'
+import { inlineImports } from './imports.ts'
 import { parseCss, readSheet } from './read-sheet.ts'
 import type { Item } from './sheet.ts'
-import { type Generated, TAILWIND_PACKAGES, type Tailwind } from './tailwind.ts'
+import { findEntry, type Generated, type Tailwind } from './tailwind.ts'
 
 interface Compiled {
   items: readonly Item[]
@@ -21,7 +23,10 @@ interface Compiled {
   generated?: Generated
 }
 
-const LOCAL_IMPORT = /@import\s+(?!(?:url\(\s*)?["']?(?:[a-z]+:|\/\/|\uFDD0))/i
+/** Whether a rule holds another, or an at-rule with a block. */
+function isNested(root: Root): boolean {
+  return root.walkRules(rule => (rule.some(child => 'nodes' in child && !!child.nodes) ? false : undefined)) === false
+}
 
 /** One distinct text of CSS. It is compiled once, and again only when an email brings a utility that it lacks. */
 export class Stylesheet {
@@ -80,7 +85,12 @@ export class Stylesheet {
 
     const root = parseCss(this.#css, this.#from, error => faults.push(faultOf(error)))
     const before = root.toString()
-    if (LOCAL_IMPORT.test(this.#css)) await run([await this.#importPlugin()], root)
+    const read = (file: string): string => {
+      files.push(file)
+      return readSource(this.#setup.root, file, limitsOf(config)).text
+    }
+    inlineImports(root, { root: this.#setup.root, read }, findEntry)
+    if (isNested(root)) await run([requirePackage('tailwindcss/nesting')()], root)
 
     let tailwind: Tailwind | undefined
     let generated: Generated | undefined
@@ -98,7 +108,7 @@ export class Stylesheet {
       }
       await run([{ postcssPlugin: 'tailwindcss', Once }], root)
       tailwind = chosen
-      if (chosen.file) files.push(chosen.file)
+      files.push(...chosen.files)
     }
     root.walkDecls(declaration => {
       const value = lower(declaration.value)
@@ -114,16 +124,6 @@ export class Stylesheet {
       tailwind,
       generated,
     }
-  }
-
-  async #importPlugin(): Promise<AcceptedPlugin> {
-    const { root, config } = this.#setup
-    const { default: postcssImport } = await import('postcss-import')
-    return postcssImport({
-      root,
-      path: [root, TAILWIND_PACKAGES],
-      load: file => readSource(root, file, limitsOf(config)).text,
-    })
   }
 }
 

@@ -1,17 +1,15 @@
 import { readFileSync } from 'node:fs'
-import { createRequire } from 'node:module'
 import path from 'node:path'
-import { compileFunction } from 'node:vm'
-import type { Result, Root } from 'postcss'
+import type { AtRule, Result, Root } from 'postcss'
 import { globSync } from 'tinyglobby'
 import { fail, inFile, messageOf } from '../diagnostics/diagnostic.ts'
-import { DEFAULT_LIMITS } from '../diagnostics/limits.ts'
 import { Cache } from '../project/cache.ts'
 import type { CssOptions } from '../project/config.ts'
 import { displayPath, kindOfPath } from '../project/paths.ts'
-import { readSource } from '../project/read-source.ts'
 import { requirePackage, resolvePackage } from '../project/require.ts'
 import { originOfError } from '../project/user-code.ts'
+import type { FindOwn } from './imports.ts'
+import { loadConfig } from './tailwind-config.ts'
 
 // Tailwind's PostCSS plugin scans files from the working directory and keeps its state in the module. The parts behind
 // it do neither. Version 3.4 is finished, so their paths are stable.
@@ -31,7 +29,12 @@ const CONFIG_NAMES = ['js', 'cjs', 'mjs', 'ts', 'cts', 'mts'].map(extension => `
 /** Always gives a rule, which keeps Tailwind from printing that it found none. No email has this class. */
 const SOME_CLASS = '[--mailwright:0]'
 
-export const TAILWIND_PACKAGES = path.dirname(path.dirname(resolvePackage('tailwindcss/package.json')))
+/** `tailwindcss/utilities` and its like, whether or not the project has Tailwind installed. */
+export const findEntry: FindOwn = name => {
+  const part = /^tailwindcss\/(base|components|utilities|variants|screens|tailwind)(\.css)?$/.exec(name)?.[1]
+  const file = part && resolvePackage(`tailwindcss/${part}.css`)
+  return file ? { file, css: readFileSync(file, 'utf8') } : undefined
+}
 
 /** The words of a source file that may be classes. It finds too many, which only costs time. */
 export function classCandidates(text: string): string[] {
@@ -39,17 +42,12 @@ export function classCandidates(text: string): string[] {
   return [...inAttributes, ...(text.match(/(?<![^\s"'`{.])[!-]?[a-z[][^\s"'`<>{}=]{0,200}/g) ?? [])]
 }
 
-/** Most configs are CommonJS, even in an ES package. Running them as such saves loading Tailwind's transpiler. */
-function loadConfig(root: string, file: string): Record<string, unknown> {
-  const { text } = readSource(root, file, DEFAULT_LIMITS)
-  const module = { exports: {} }
-  try {
-    const run = compileFunction(text, ['module', 'exports', 'require', '__filename', '__dirname'], { filename: file })
-    run(module, module.exports, createRequire(file), file, path.dirname(file))
-    return module.exports
-  } catch {
-    return internal('lib/load-config').loadConfig(file)
-  }
+/** PostCSS would copy the spacing of whichever rule comes first, and that depends on the other emails. */
+function putOnOneLine(keyframes: AtRule): void {
+  Object.assign(keyframes.raws, { between: ' ', after: ' ' })
+  keyframes.walk(node => {
+    Object.assign(node.raws, { before: ' ', between: node.type === 'decl' ? ': ' : ' ', after: ' ', semicolon: false })
+  })
 }
 
 export interface Generated {
@@ -61,23 +59,25 @@ export interface Generated {
 
 /** Tailwind with one config. */
 export class Tailwind {
-  readonly file: string | undefined
+  /** The config file, and those of the project that it imports. */
+  readonly files: string[] = []
   readonly #root: string
   readonly #config: ResolvedConfig
   #contentCandidates: string[] | undefined
 
   constructor(root: string, source: string | Record<string, unknown>) {
     this.#root = root
-    this.file = typeof source === 'string' ? path.resolve(root, source) : undefined
+    const file = typeof source === 'string' ? path.resolve(root, source) : undefined
     try {
-      if (this.file && !kindOfPath(this.file)) throw new Error('the file does not exist')
-      const config = this.file ? loadConfig(root, this.file) : (source as Record<string, unknown>)
+      if (file && !kindOfPath(file)) throw new Error('the file does not exist')
+      if (file) this.files = [...internal('lib/getModuleDependencies').default(file)]
+      const config = file ? loadConfig(root, file, this.files) : (source as Record<string, unknown>)
       this.#config = internal('public/resolve-config').default({ content: [], ...(config.config ?? config) })
     } catch (error) {
       fail({
         code: 'bad-config',
         message: `The Tailwind config does not load: ${messageOf(error).split('\n')[0]}`,
-        at: originOfError(error, root) ?? (this.file ? inFile(displayPath(root, this.file)) : undefined),
+        at: originOfError(error, root) ?? (file ? inFile(displayPath(root, file)) : undefined),
       })
     }
   }
@@ -113,6 +113,7 @@ export class Tailwind {
         return context
       }
     await internal('processTailwindFeatures').default(setUp)(root, result)
+    root.walkAtRules(/keyframes$/, keyframes => void (keyframes.raws.tailwind && putOnOneLine(keyframes)))
     return {
       safelist,
       knowsAny: classes => internal('lib/generateRules').generateRules(new Set(classes), context).length > 0,
@@ -129,7 +130,7 @@ export class TailwindConfigs {
   }
 
   forget(files: readonly string[]): void {
-    this.#loaded.delete(({ file }) => file !== undefined && files.includes(file))
+    this.#loaded.delete(tailwind => tailwind.files.some(file => files.includes(file)))
   }
 
   get(option: CssOptions['tailwind']): Tailwind {

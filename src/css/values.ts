@@ -14,7 +14,7 @@ export function replaceFunctions(value: string, replace: (node: FunctionNode) =>
   return valueParser.stringify(valueParser(value).nodes, node => (node.type === 'function' ? replace(node) : undefined))
 }
 
-function toRgb(colour: string): string | undefined {
+export function toRgb(colour: string): string | undefined {
   const { tokenize } = requirePackage('@csstools/css-tokenizer') as typeof import('@csstools/css-tokenizer')
   const { parseComponentValue } = requirePackage(
     '@csstools/css-parser-algorithms',
@@ -24,7 +24,8 @@ function toRgb(colour: string): string | undefined {
   ) as typeof import('@csstools/css-color-parser')
   const component = parseComponentValue(tokenize({ css: colour }))
   const data = component && color(component)
-  return data ? serializeRGB(data).toString() : undefined
+  // Browsers clip a colour that sRGB lacks, and so that is the colour which people know.
+  return data ? serializeRGB(data, false).toString() : undefined
 }
 
 /** `rgb(1 2 3 / 50%)` as `rgba(1, 2, 3, 0.5)`. */

@@ -7,7 +7,7 @@ import { nestSelectors } from './selectors.ts'
 
 export type AstNode = Parameters<typeof compileAst>[0][number]
 
-const CONDITIONS = /^@(media|supports|container|starting-style|scope)$/
+const CONDITIONS = /^@(media|supports|container|scope)$/
 const FIRST_IN_A_SHEET = /^@(charset|import)$/
 
 function toNode(node: ChildNode): AstNode {
@@ -107,9 +107,12 @@ export function flatten(ast: AstNode[], ownKeyframes: ReadonlySet<string>): Flat
       visit(nodes, { ...place, conditions: [...place.conditions, `${name} ${params}`] })
     } else if (FIRST_IN_A_SHEET.test(name)) {
       first.push(...copyOf(node))
-    } else {
-      const isGenerated = place.isGenerated || (name === '@keyframes' && !ownKeyframes.has(params))
+    } else if (name === '@keyframes') {
+      const isGenerated = place.isGenerated || !ownKeyframes.has(params)
       for (const copy of copyOf(node)) add(copy, { ...place, isGenerated })
+    } else if (!place.isGenerated && !place.selectors) {
+      // In a utility, any other at-rule is one such as `@starting-style`, which means nothing to a mail client.
+      for (const copy of copyOf(node)) add(copy, place)
     }
   }
 

@@ -1,7 +1,8 @@
 import { atRule, type Container, root as createRoot, parse, type Root, rule } from 'postcss'
+import { type Files, inlineImports } from '../imports.ts'
 import type { Look } from '../look.ts'
 import { parseCss } from '../read-sheet.ts'
-import { EMAIL_THEME, type Files, inlineImports } from './imports.ts'
+import { EMAIL_THEME, findEntry } from './entries.ts'
 
 /** Layers that mark, in Tailwind's output, the theme's variables and the rules made from classes. */
 export const THEME_LAYER = 'mailwright-theme'
@@ -78,10 +79,17 @@ function replaceContainer(sheet: Root): void {
  */
 export function prepareInput(sources: readonly Look[], own: number, files: Files): Input {
   const sheets = sources.map(({ css, from }) => parseCss(css, from, rethrow))
-  const builtIns = sheets.flatMap(sheet => inlineImports(sheet, files))
-  if (!builtIns.length) {
+  const entries: string[] = []
+  const inline = (sheet: Root): void =>
+    inlineImports(sheet, files, (name, rule) => {
+      const entry = findEntry(name, rule)
+      if (entry) entries.push(entry.file)
+      return entry
+    })
+  sheets.forEach(inline)
+  if (!entries.length) {
     const implied = parse('@import "mailwright/tailwind";')
-    builtIns.push(...inlineImports(implied, files))
+    inline(implied)
     if (sheets.some(sheet => hasAtRule(sheet, 'tailwind'))) keepDefinitions(implied)
     sheets[sources.findIndex(({ isVersion4 }) => isVersion4)]?.prepend(implied.nodes)
   }
@@ -103,7 +111,7 @@ export function prepareInput(sources: readonly Look[], own: number, files: Files
   }
   sheet.walkAtRules('screen', screen => void screen.assign({ name: 'variant' }))
   usePixels(sheet)
-  if (!builtIns.includes(EMAIL_THEME)) return { sheet, screens: {} }
+  if (!entries.includes(EMAIL_THEME)) return { sheet, screens: {} }
   replaceContainer(sheet)
   return { sheet, screens: takeScreens(sheet) }
 }

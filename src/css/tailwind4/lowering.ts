@@ -87,9 +87,9 @@ export class Lowering {
     return lowerValue(value, this.#lower)
   }
 
-  /** In `@keyframes` and `@font-face`, which are kept as text. */
+  /** In an at-rule that is kept as text, such as `@keyframes`. */
   #inText(text: string): string {
-    if (!/^@(font-face|(-\w+-)?keyframes)/.test(text)) return text
+    if (!/^@[^;]*\{/.test(text)) return text
     const value = /(?<=[{;]\s*[\w-]+:\s*)(?:"[^"]*"|'[^']*'|url\([^)"']*\)|[^;{}])+/g
     return text.replace(value, one => (one.includes('(') ? this.value(this.variables.resolve(one) ?? one) : one))
   }

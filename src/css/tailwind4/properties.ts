@@ -55,11 +55,10 @@ function withHexColours(value: string): string {
 
 /** Only the client knows `currentcolor`, so a mix of it cannot be worked out. Tailwind's own fallback is the same. */
 function withoutOpenMixes(value: string): string {
-  return replaceFunctions(value, node =>
-    /^(color-mix|oklab)$/.test(node.value) && /currentcolor/i.test(valueParser.stringify(node))
-      ? 'currentcolor'
-      : undefined,
-  )
+  return replaceFunctions(value, node => {
+    if (!/^(color-mix|oklab)$/.test(node.value)) return undefined
+    return /(?<![\w-])(currentcolor|inherit)\b/i.exec(valueParser.stringify(node))?.[0]
+  })
 }
 
 function withoutInterpolation(value: string): string {

@@ -1,20 +1,9 @@
 import { readFileSync } from 'node:fs'
 import path from 'node:path'
-import { fileURLToPath } from 'node:url'
 import { type AtRule, atRule, type ChildNode, parse, type Root } from 'postcss'
 import valueParser from 'postcss-value-parser'
-import { kindOfPath } from '../../project/paths.ts'
-import { resolvePackage } from '../../project/require.ts'
+import { kindOfPath } from '../project/paths.ts'
 
-export const EMAIL_THEME = fileURLToPath(new URL('../../../theme/email.css', import.meta.url))
-
-/** Tailwind's own entry, less Preflight: inlined, a reset for web pages would be repeated on every element. */
-const PLAIN_ENTRY = `@layer theme, base, components, utilities;
-@import "tailwindcss/theme" layer(theme);
-@import "tailwindcss/utilities" layer(utilities);`
-
-export const ONLY_IN_VERSION_4 =
-  /@import\s*(?:url\(\s*)?["']?(?:mailwright\/tailwind|tailwindcss(?:\/(?:index|theme|preflight))?)(?:\.css)?["')]|(?:^|[\s;{}])@(?:theme|utility|custom-variant|variant|plugin|source|reference)[\s{"']/
 const IMPORTED_NAME = /@import\s*(?:url\(\s*)?["']?([^"')\s;]+)/g
 const REMOTE = /^(?:[a-z]{2,}:|\/\/|\uFDD0)/i
 
@@ -24,6 +13,9 @@ export interface Files {
   /** Hears of an import that leads nowhere. */
   miss?(file: string): void
 }
+
+/** Gives the stylesheet for a name that means one of Tailwind's files, and not one of the project's. */
+export type FindOwn = (name: string, rule: AtRule) => { file: string; css: string } | undefined
 
 const withoutComments = (css: string): string =>
   css.replace(/("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')|\/\*[\s\S]*?\*\//g, '$1')
@@ -69,15 +61,9 @@ export function gatherCode(css: string, from: string, files: Files, seen = new S
 }
 
 /** The quoted name that an at-rule starts with, and the rest. */
-export function splitParams({ params }: AtRule): { name: string; options: valueParser.Node[] } {
+function splitParams({ params }: AtRule): { name: string; options: valueParser.Node[] } {
   const [first, ...options] = valueParser(params).nodes
   return { name: (first?.type === 'function' ? first.nodes[0] : first)?.value ?? '', options }
-}
-
-function findBuiltIn(name: string): string | undefined {
-  if (/^mailwright\/tailwind(\.css)?$/.test(name)) return EMAIL_THEME
-  const part = /^tailwindcss(?:\/(index|theme|preflight|utilities)(?:\.css)?)?$/.exec(name)
-  return part ? resolvePackage(`tailwindcss-4/${part[1] ?? 'index'}.css`) : undefined
 }
 
 /** Tailwind reads options such as `prefix(tw)` and `important` from a `@media` around the imported rules. */
@@ -94,25 +80,45 @@ function wrapInOptions(nodes: ChildNode[], rule: AtRule): ChildNode[] {
   return wrappers.reduceRight((inner, wrapper) => [atRule({ ...wrapper, source: rule.source }).append(inner)], nodes)
 }
 
-/** Puts the rules of each local `@import` in its place. Every node keeps its file and line. Gives the built-in files used. */
-export function inlineImports(sheet: Root, files: Files, chain: readonly string[] = []): string[] {
+function expand(sheet: Root, files: Files, findOwn: FindOwn, seen: Set<string>, chain: readonly string[]): void {
   const from = sheet.source?.input.file ?? ''
   const rules: AtRule[] = []
-  sheet.walkAtRules(/^(import|reference)$/, rule => void rules.push(rule))
-  return rules.flatMap(rule => {
-    const { name } = splitParams(rule)
-    if (REMOTE.test(name)) return []
-    const builtIn = findBuiltIn(name)
-    if (!builtIn && name.startsWith('tailwindcss/'))
-      throw rule.error(`"${name}" belongs to Tailwind 3, and this email uses Tailwind 4.`)
-    const file = builtIn ?? findFile(name, from, files.root)
+  sheet.walkAtRules(/^(import|reference)$/i, rule => void rules.push(rule))
+  for (const rule of rules) {
+    const { name, options } = splitParams(rule)
+    if (REMOTE.test(name)) continue
+    const own = findOwn(name, rule)
+    const file = own?.file ?? findFile(name, from, files.root)
     if (!file) throw rule.error(`Cannot find "${name}".`)
-    if (file === from || chain.includes(file)) throw rule.error(`"${name}" ends up importing itself.`)
-    const isPlainEntry = builtIn && path.basename(builtIn) === 'index.css'
-    const text = isPlainEntry ? PLAIN_ENTRY : builtIn ? readFileSync(builtIn, 'utf8') : files.read(file)
-    const imported = parse(text, { from: file, map: false })
-    const builtIns = inlineImports(imported, files, [...chain, from])
+    const identity = [...chain, `${rule.name} ${valueParser.stringify(options)}`].filter(part => part !== 'import ')
+    const key = `${file} ${[...new Set(identity)]}`
+    if (file === from || seen.has(key)) {
+      rule.remove()
+      continue
+    }
+    seen.add(key)
+    const imported = parse(own?.css ?? files.read(file), { from: file, map: false })
+    expand(imported, files, findOwn, seen, identity)
+    if (imported.first) imported.first.raws.before = rule.raws.before
     rule.replaceWith(wrapInOptions([...imported.nodes], rule))
-    return builtIn ? [builtIn, ...builtIns] : builtIns
-  })
+  }
+}
+
+/**
+ * Puts the rules of each local `@import` in its place, once. Every node keeps its file and line. The imports of URLs
+ * move to the top, as clients ignore them anywhere else.
+ */
+export function inlineImports(sheet: Root, files: Files, findOwn: FindOwn): void {
+  const seen = new Set<string>()
+  expand(sheet, files, findOwn, seen, [])
+  if (!seen.size) return
+  const isImported = (node: ChildNode): boolean => node.source?.input !== sheet.source?.input
+  const leading = sheet.nodes.filter(
+    node => node.type === 'atrule' && /^(charset|import)$/i.test(node.name),
+  ) as AtRule[]
+  for (const rule of leading.toReversed()) {
+    // A file's encoding no longer matters once it has been read.
+    if (rule.name === 'charset' && isImported(rule)) rule.remove()
+    else sheet.prepend(rule.remove())
+  }
 }
