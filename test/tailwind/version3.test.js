@@ -82,7 +82,7 @@ describe('a stylesheet', () => {
       'css/part.css': '@import "main.css"; @import url("https://example.com/font.css"); p { color: blue }',
       'css/print.css': 'p { margin: 0 }',
     })
-    const css = 'p, html p b { color: red } @import "css/main.css"; @import "css/print.css" print;'
+    const css = 'p, body { color: red } @import "css/main.css"; @import "css/print.css" print;'
     const { html, warnings } = await compiler.render(page(css, '<p id="a" class="p-0">x</p>'))
     expect(styleOf(html)).toBe('color: blue; padding: 0')
     expect(sheetOf(html)).toBe('@import url("https://example.com/font.css"); @media print { p { margin: 0; } }')
