@@ -60,8 +60,8 @@ async function prepare(invocation: Invocation): Promise<{ outbox: Outbox; env: s
     flags.env || flags.config
       ? await projectOf(flags.env as string | undefined, flags)
       : await openForSending(process.cwd())
-  const { to, cc, from, subject, smtp } = flags
-  const options = { to, cc, from, subject, smtp, dryRun: !!flags['dry-run'] } as SendOptions
+  const { to, cc, from, subject, smtp, locale } = flags
+  const options = { to, cc, from, subject, smtp, locale, dryRun: !!flags['dry-run'] } as SendOptions
   const outbox = await fillOutbox(project, positionals, options)
   const all = [...project.warnings, ...outbox.messages.flatMap(message => message.warnings)]
   const warnings = [...new Map(all.map(one => [JSON.stringify(one), maskDiagnostic(one)])).values()]

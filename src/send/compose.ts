@@ -1,4 +1,5 @@
 import type { FileRequest, ProjectCompiler } from '../compiler.ts'
+import { fail } from '../diagnostics/diagnostic.ts'
 import type { Origin } from '../diagnostics/origin.ts'
 import { Report } from '../diagnostics/report.ts'
 import type { Outcome } from '../pipeline.ts'
@@ -6,6 +7,7 @@ import { limitsOf } from '../project/options.ts'
 import { displayPath } from '../project/paths.ts'
 import { readSource } from '../project/read-source.ts'
 import type { Placement, Sources } from '../project/sources.ts'
+import type { Variant } from '../project/variants.ts'
 import { decodeText } from '../syntax/entities.ts'
 import type { TagFinder } from '../syntax/foreign-tags.ts'
 import { unshield } from '../syntax/shield.ts'
@@ -19,8 +21,11 @@ export type Content = Omit<Message, 'from' | 'to' | 'cc'> & { from?: string }
 
 export interface ContentRequest {
   subject?: string
-  input?: unknown
-  variant?: unknown
+  /** Replaces the front matter's sample. */
+  input?: Record<string, unknown>
+  variant?: Variant
+  /** Picks the first variant of this locale. */
+  locale?: string
 }
 
 const TAGS_SHOWN = 3
@@ -30,6 +35,20 @@ function subjectOf({ config, tree }: Outcome): string {
   const candidates = [config.subject, config.title, title && decodeText(rawText(title))]
   return (
     candidates.map(one => (typeof one === 'object' ? '' : unshield(String(one ?? '')))).find(one => one.trim()) ?? ''
+  )
+}
+
+function variantIn(locale: string, compiler: ProjectCompiler, file: string): Variant {
+  const fold = (name = ''): string => name.toLowerCase().replaceAll('_', '-')
+  const variants = compiler.variantsOf(file)
+  const locales = [...new Set(variants.flatMap(one => one.locale ?? []))]
+  return (
+    variants.find(one => one.locale && fold(one.locale) === fold(locale)) ??
+    fail({
+      code: 'bad-argument',
+      message: `The project has no locale ${JSON.stringify(locale)}.`,
+      hint: locales.length ? `It has ${locales.join(', ')}.` : 'List the locales under i18n.locales in the config.',
+    })
   )
 }
 
@@ -51,11 +70,12 @@ export async function compose(
   compiler: ProjectCompiler,
   sources: Sources,
   email: Placement,
-  { subject: givenSubject, ...request }: ContentRequest,
+  { subject: givenSubject, input, variant, locale }: ContentRequest,
 ): Promise<Content> {
   const { root } = compiler
   const outcome = await compiler.compileFile(email.source, {
-    ...request,
+    input,
+    variant: locale === undefined ? variant : variantIn(locale, compiler, email.source),
     // The config or the front matter may do without a text file, but a message always has a text part.
     onStyled: ({ config }) => Object.assign(config, { plaintext: true }),
     place: displayPath(root, email.target),
@@ -69,7 +89,7 @@ export async function compose(
   const report = new Report()
   const { finder } = new Dialect(spellingOf(config))
 
-  const subject = toOneLine(givenSubject ?? subjectOf(outcome))
+  const subject = toOneLine(givenSubject || subjectOf(outcome))
   if (!subject) {
     report.warn({
       code: 'missing-subject',

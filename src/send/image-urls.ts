@@ -3,13 +3,10 @@ import { decodeAttribute } from '../syntax/entities.ts'
 import { type HtmlSyntax, parseHtml } from '../syntax/parse.ts'
 import { unshield } from '../syntax/shield.ts'
 import { type Attribute, type Element, rawText, walk } from '../syntax/tree.ts'
+import { mapSrcset } from '../transforms/base-url.ts'
 
 /** Gives a URL's replacement, or nothing to keep it. */
 type Replace = (url: string) => string | undefined
-
-function mapSrcset(srcset: string, map: (url: string) => string): string {
-  return srcset.replace(/([^\s,]\S*?)(,+(?=\s|$)|(?=\s|$)[^,]*)/g, (_, url, rest) => map(url) + rest)
-}
 
 function mapAttribute({ name }: Element, { key }: Attribute, value: string, map: (url: string) => string): string {
   if (key === 'style') return mapUrls(value, map)

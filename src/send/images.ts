@@ -8,10 +8,11 @@ import type { Origin } from '../diagnostics/origin.ts'
 import type { Report } from '../diagnostics/report.ts'
 import type { Config } from '../project/config.ts'
 import { isPlainObject } from '../project/merge.ts'
-import { contentGlobs, limitsOf, toList } from '../project/options.ts'
+import { limitsOf } from '../project/options.ts'
 import { displayPath, isWithin, kindOfPath } from '../project/paths.ts'
-import { baseOf, type Placement, type Sources } from '../project/sources.ts'
+import type { Placement, Sources } from '../project/sources.ts'
 import type { TagFinder } from '../syntax/foreign-tags.ts'
+import { IMAGE_EXTENSIONS, staticPlacesOf, toFilePath } from './image-paths.ts'
 import { replaceImageUrls } from './image-urls.ts'
 import type { InlineImage } from './message.ts'
 
@@ -26,7 +27,7 @@ export interface ImageContext {
   originOf(text: string): Origin
 }
 
-const IMAGE = /\.(png|jpe?g|gif|webp|avif|svg|bmp|ico|tiff?)$/i
+const IMAGE = new RegExp(`\\.(${IMAGE_EXTENSIONS})$`, 'i')
 const FONT = /\.(woff2?|[ot]tf|eot|css)$/i
 /** A drive letter and `file:` are local. */
 const NOT_LOCAL = /^(?:(?!file:)[a-z][a-z\d+.-]+:|\/\/|#|$)/i
@@ -37,30 +38,14 @@ function basesOf(option: unknown): string[] {
   return isPlainObject(option) ? Object.values(option).flatMap(basesOf) : []
 }
 
-function toFilePath(url: string): string {
-  const bare = url.replace(/[?#].*/s, '').replaceAll('\\', '/')
-  try {
-    return decodeURIComponent(bare).replaceAll('\\', '/').replace(/^\/+/, '')
-  } catch {
-    return bare.replace(/^\/+/, '')
-  }
-}
-
 /** Looks where the built email would look, and then beside the source, at the root and in the static folders. */
 function findFile(url: string, { root, config, sources, email }: ImageContext): string | undefined {
   const file = toFilePath(url)
   const copiedTo = (folder: string): string[] =>
     sources.assets.filter(({ target }) => target === path.join(folder, file)).map(({ source }) => source)
-  const staticFolders = toList(config.build?.static)
-    .flatMap(({ source }) => contentGlobs({ build: { content: toList(source) } }))
-    .filter(glob => !glob.startsWith('!'))
-    .map(glob => path.resolve(root, baseOf(glob)))
+  const inStaticFolders = staticPlacesOf(file, root, config).map(place => path.join(place.folder, place.file))
   const near = [...copiedTo(path.dirname(email.target)), path.join(path.dirname(email.source), file)]
-  const far = [
-    path.join(root, file),
-    ...copiedTo(sources.outputFolder),
-    ...staticFolders.map(folder => path.join(folder, file)),
-  ]
+  const far = [path.join(root, file), ...copiedTo(sources.outputFolder), ...inStaticFolders]
   const candidates = url.startsWith('/') ? [...far, ...near] : [...near, ...far]
   return candidates.find(candidate => isWithin(root, candidate) && kindOfPath(candidate) === 'file')
 }

@@ -2,12 +2,13 @@ import { randomBytes } from 'node:crypto'
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import path from 'node:path'
 import MailComposer from 'nodemailer/lib/mail-composer'
+import { STATE_FOLDER } from '../build/manifest.ts'
 import { fail, inFile, messageOf } from '../diagnostics/diagnostic.ts'
 import { kindOfPath } from '../project/paths.ts'
 import { formatMailbox } from './addresses.ts'
 import { type Message, toMailOptions } from './message.ts'
 
-export const INBOX_FOLDER = '.mail/inbox'
+export const INBOX_FOLDER = `${STATE_FOLDER}/inbox`
 const VERSION = 1
 const ID = /^\d{8}-\d{9}-[\da-f]{6}$/
 
@@ -47,7 +48,8 @@ function writeAll(root: string, files: [name: string, content: string | Buffer][
   try {
     mkdirSync(path.join(root, INBOX_FOLDER), { recursive: true })
     // Messages hold addresses and real input, which do not belong in a repository.
-    writeFileSync(path.join(root, INBOX_FOLDER, '.gitignore'), '*\n')
+    const ignore = path.join(root, STATE_FOLDER, '.gitignore')
+    if (!kindOfPath(ignore)) writeFileSync(ignore, '*\n')
     for (const [name, content] of files) {
       const file = path.join(root, name)
       written.push(`${file}.part`, file)

@@ -65,7 +65,6 @@ function warningsOf(transport: Transport | undefined): Diagnostic[] {
 /** Builds every message first, so that a fault in the last email stops the first from going. */
 export async function fillOutbox(project: Project, files: readonly string[], options: SendOptions): Promise<Outbox> {
   const { root } = project
-  const { subject, input, variant } = options
   const [to, cc] = [parseAddresses(options.to, 'recipient'), parseAddresses(options.cc, 'recipient')]
   if (!to.length)
     fail({ code: 'bad-address', message: 'The message has no recipient.', hint: 'Add --to you@example.com.' })
@@ -82,7 +81,7 @@ export async function fillOutbox(project: Project, files: readonly string[], opt
 
   const messages: Message[] = []
   for (const email of emails) {
-    const content = await compose(compiler, sources, email, { subject: subject || undefined, input, variant })
+    const content = await compose(compiler, sources, email, options)
     const from = parseSender(options.from || content.from || transport?.account || DEFAULT_SENDER)
     messages.push({ ...content, from, to, cc, warnings: [...warningsOf(transport), ...content.warnings] })
   }

@@ -47,6 +47,19 @@ describe('content', () => {
     ])
   })
 
+  test('sends the default locale, or the one asked for', async () => {
+    const files = {
+      'emails/a.html': `---\nsubject: "{{ t('hi') }}"\n---\n<p>{{ t('hi') }}</p>`,
+      'locales/en.yaml': 'hi: Hello',
+      'locales/de-AT.yaml': 'hi: Servus',
+    }
+    const config = { i18n: { locales: ['de-AT', 'en'], default: 'en' } }
+    expect((await save({ files, config })).subject).toBe('Hello')
+    expect((await save({ files, config, variant: { locale: 'de-AT' } })).subject).toBe('Servus')
+    expect((await save({ files, config, locale: 'de_at' })).mail.text.trim()).toBe('Servus')
+    expect(await diagnosticsOf(send({ files, config, locale: 'fr' }))).toMatchObject([{ hint: 'It has de-AT, en.' }])
+  })
+
   test('runs beforeCreate, as a build does', async () => {
     const beforeCreate = ({ config }) => Object.assign(config, { shop: 'Acme' })
     expect((await email('{{ page.shop }}', { config: { beforeCreate } })).mail.text.trim()).toBe('Acme')
