@@ -30,7 +30,7 @@ const KEYS: Record<string, string> = {
   expressions: `delimiters unescapeDelimiters locals missingLocal strictMode conditionalTags switchTags loopTags
     scopeTags ignoredTag localsAttr removeScriptLocals`,
   attributes: 'add remove',
-  fetch: 'tags attribute preserveTag timeout maxSize ofetch',
+  fetch: 'tags attribute preserveTag timeout maxSize ofetch expressions',
   baseURL: 'url tags allTags attributes styleTag inlineCss',
   plaintext: 'output',
   limits: Object.keys(DEFAULT_LIMITS).join(' '),
@@ -54,7 +54,6 @@ const UNSUPPORTED: Record<string, string> = {
   'css.purge.uglify': 'Class names keep their length.',
   'minify.breakToTheLeftOf': 'Lines break only at minify.lineLengthLimit.',
   'fetch.plugins': 'Use posthtml.plugins, which see the fetched content too.',
-  'fetch.expressions': 'The top-level expressions options hold inside <fetch> too.',
 }
 
 type Shape = [wanted: string, fits: (value: unknown) => boolean]

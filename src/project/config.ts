@@ -170,6 +170,8 @@ export interface FetchOptions {
   timeout?: number
   /** Bytes. Default: the source size limit. */
   maxSize?: number
+  /** Further variables inside the tag. */
+  expressions?: { locals?: Record<string, Unchecked> }
   ofetch?: { method?: string; headers?: Record<string, string>; body?: Unchecked; [key: string]: Unchecked }
   [key: string]: Unchecked
 }

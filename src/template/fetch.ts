@@ -24,7 +24,8 @@ export function compileFetch(element: Element, unit: Unit): Step {
     if (url && !responses.has(url))
       throw new Pending(async () => responses.set(url, await loadResponse(url, at, frame.run)))
     const response = responses.get(url)
-    const scope = response === undefined ? frame.scope : createScope({ response }, frame.scope)
+    const variables = { ...config.fetch?.expressions?.locals, ...(response !== undefined && { response }) }
+    const scope = createScope(variables, frame.scope)
     tag.content = expandInside(body, { ...frame, scope }, at)
     appendAll(out, url && !config.fetch?.preserveTag ? tag.content : [tag])
   }

@@ -33,11 +33,12 @@ function conditionOf(element: Element, email: Email): string {
       return []
     })
 
-  const [only, not] = [versionsIn('only'), versionsIn('not')]
+  const [only, not] = [[...new Set(versionsIn('only'))], [...new Set(versionsIn('not'))]]
   if (only.length) return anyOf(only, '|')
   if (not.length) return not.length > 1 ? `!(${anyOf(not, '|')})` : `!${not[0]}`
+  const bounds = element.attributes.map(({ key }) => key).filter(key => /^[gl]te?$/.test(key))
   return anyOf(
-    ['gt', 'gte', 'lt', 'lte'].flatMap(bound => versionsIn(bound).map(version => `${bound} ${version}`)),
+    bounds.flatMap(bound => versionsIn(bound).map(version => `${bound} ${version}`)),
     '&',
   )
 }

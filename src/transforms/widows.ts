@@ -1,6 +1,6 @@
 import { optionsOf } from '../project/options.ts'
 import { hasAttribute, removeAttributes } from '../syntax/attributes.ts'
-import { hasToken } from '../syntax/shield.ts'
+import { mapOutsideTokens } from '../syntax/shield.ts'
 import { type Element, findAll, walk, words } from '../syntax/tree.ts'
 import type { Email } from './email.ts'
 
@@ -15,21 +15,16 @@ export function preventWidows({ tree, config }: Email): void {
     createWidows,
   } = optionsOf(config.widowWords) ?? {}
 
-  const tieLine = (line: string): string => {
-    const end = line.trimEnd().length
-    const gap = createWidows ? '&nbsp;' : ' '
-    const at = line.lastIndexOf(gap, end - 1)
-    const isTied = !createWidows && line.includes('&nbsp;', at)
-    // A statement of another language prints nothing, so it is no word to tie.
-    if (at <= line.search(/\S/) || isTied || hasToken(line.slice(at), 'logic')) return line
-    return line.slice(0, at) + (createWidows ? ' ' : '&nbsp;') + line.slice(at + gap.length)
-  }
+  // A line that ends in a space goes on in a tag, so its last word is no widow.
+  const tieLine = (line: string): string =>
+    createWidows
+      ? line.replace(/&nbsp;(?=(?:(?!&nbsp;)\S)+$)/, ' ')
+      : line.replace(/ (?=(?:(?!&nbsp;)\S)+$)(?<=\S +)/, '&nbsp;')
+  const tieText = (text: string): string =>
+    text.trim().split(/\s+|&nbsp;/).length < minWords ? text : text.split('\n').map(tieLine).join('\n')
   const tieTexts = (element: Element): boolean => {
     if (NOT_PROSE.has(element.name)) return false
-    element.content = element.content.map(node => {
-      if (typeof node !== 'string' || node.trim().split(/\s+|&nbsp;/).length < minWords) return node
-      return node.split('\n').map(tieLine).join('\n')
-    })
+    element.content = element.content.map(node => (typeof node === 'string' ? mapOutsideTokens(node, tieText) : node))
     return true
   }
 
