@@ -1,6 +1,7 @@
 import type { FileRequest, ProjectCompiler } from '../compiler.ts'
 import type { Diagnostic } from '../diagnostics/diagnostic.ts'
 import type { Outcome } from '../pipeline.ts'
+import { outsideBuiltIns } from './built-ins.ts'
 import { CHECKS } from './checks/index.ts'
 import { isDraft } from './draft.ts'
 import { withoutRepeats } from './repeats.ts'
@@ -37,7 +38,9 @@ export async function checkEmail(
   const subject = createSubject(outcome, written as Written, { clients, draft })
   const silencer = new Silencer(subject)
   const isText = /\.(txt|text)$/i.test(file)
-  const found = isText ? [] : CHECKS.flatMap(check => [...check(subject)])
+  const found = isText
+    ? []
+    : CHECKS.flatMap(check => [...check(subject)]).map(one => outsideBuiltIns(one, compiler.root))
   const warnings = outcome.warnings.filter(({ code }) => code !== 'gmail-clipping' || subject.hasGmail)
   return { outcome, findings: withoutRepeats(silencer.sift(warnings, found)) }
 }

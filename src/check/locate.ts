@@ -7,8 +7,8 @@ import type { Applied, RuleUse } from './styles.ts'
 import type { Written } from './written.ts'
 
 const START_TAG = /<[^\s>]+(?:"[^"]*"|'[^']*'|[^>"'])*>/y
-/** Front matter and props scripts, where values are written that reach a tag through an expression. */
-const PREAMBLE = /^\s*---\n[\s\S]*?\n---|<script\s+props\b[\s\S]*?<\/script>/gi
+/** Front matter and components' scripts, where values are written that reach a tag through an expression. */
+const PREAMBLE = /^\s*---\n[\s\S]*?\n---|<script\s+(?:props|data)\b[\s\S]*?<\/script>/gi
 
 const wordPattern = (word: string): RegExp => new RegExp(`(?<![^\\s"'\`=(,}>])${escapeRegExp(word)}(?![^\\s"'\`>),{<])`)
 const propertyPattern = (property: string): RegExp => new RegExp(`(?<![\\w-])${escapeRegExp(property)}\\s*:`, 'i')

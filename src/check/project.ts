@@ -1,14 +1,16 @@
+import path from 'node:path'
 import type { Project } from '../compat/open-project.ts'
 import { ProjectCompiler } from '../compiler.ts'
 import { type Diagnostic, diagnosticsOf } from '../diagnostics/diagnostic.ts'
 import { cloneConfig } from '../project/merge.ts'
 import { displayPath } from '../project/paths.ts'
-import { chooseEmails, findSources } from '../project/sources.ts'
+import { chooseEmails, findSources, type Placement } from '../project/sources.ts'
 import { runUserCode } from '../project/user-code.ts'
+import type { Variant } from '../project/variants.ts'
 import { chooseClients } from './clients.ts'
-import { checkEmail } from './index.ts'
+import { type CheckRequest, checkEmail } from './index.ts'
 import { optionsOfCheck } from './options.ts'
-import { withoutRepeats } from './repeats.ts'
+import { type EmailFindings, gather } from './repeats.ts'
 
 export interface CheckRun {
   files?: readonly string[]
@@ -19,9 +21,41 @@ export interface CheckRun {
 }
 
 export interface ProjectFindings {
-  /** `bytes` is absent for an email that does not build. */
-  emails: { source: string; bytes?: number }[]
+  /** One for each file, locale and entry. `bytes` is absent for an email that does not build. */
+  emails: { source: string; locale?: string; entry?: string; bytes?: number }[]
   findings: Diagnostic[]
+}
+
+interface CheckedFile extends EmailFindings {
+  variants: { variant: Variant; label: string; findings: Diagnostic[]; bytes?: number }[]
+}
+
+async function checkFile(
+  compiler: ProjectCompiler,
+  email: Placement,
+  outputFolder: string,
+  request: CheckRequest,
+): Promise<CheckedFile> {
+  const { root } = compiler
+  const source = displayPath(root, email.source)
+  const checkVariant = async (variant: Variant): Promise<{ findings: Diagnostic[]; bytes: number }> => {
+    const target = path.join(outputFolder, variant.locale ?? '', path.relative(outputFolder, email.target))
+    const place = displayPath(root, target)
+    const { outcome, findings } = await checkEmail(compiler, email.source, { ...request, variant, place })
+    return { findings, bytes: Buffer.byteLength(outcome.html) }
+  }
+  const failure = (error: unknown): { findings: Diagnostic[] } => ({ findings: diagnosticsOf(error, source) })
+
+  const variants: CheckedFile['variants'] = []
+  try {
+    for (const variant of compiler.variantsOf(email.source)) {
+      const label = [variant.locale, variant.entry?.label].filter(Boolean).join('/')
+      variants.push({ variant, label, ...(await checkVariant(variant).catch(failure)) })
+    }
+  } catch (error) {
+    variants.push({ variant: {}, label: '', ...failure(error) })
+  }
+  return { source, variants }
 }
 
 /** Checks a project's emails, and writes nothing. One that does not build is a finding, and the rest go on. */
@@ -41,20 +75,17 @@ export async function checkProject(project: Project, run: CheckRun = {}): Promis
   const compiler = new ProjectCompiler(config, root)
   compiler.expect(chosen.map(({ source }) => source))
 
-  const emails: ProjectFindings['emails'] = []
-  const found = project.warnings.filter(({ code }) => !options.ignore.includes(code))
-  for (const [index, email] of chosen.entries()) {
-    const source = displayPath(root, email.source)
-    try {
-      const place = displayPath(root, email.target)
-      const { outcome, findings } = await checkEmail(compiler, email.source, { place, clients, draft })
-      emails.push({ source, bytes: Buffer.byteLength(outcome.html) })
-      found.push(...findings)
-    } catch (error) {
-      emails.push({ source })
-      found.push(...diagnosticsOf(error, source))
-    }
-    onProgress?.(index + 1, chosen.length, source)
+  const emails: CheckedFile[] = []
+  for (const email of chosen) {
+    const checked = await checkFile(compiler, email, sources.outputFolder, { clients, draft })
+    emails.push(checked)
+    onProgress?.(emails.length, chosen.length, checked.source)
   }
-  return { emails, findings: withoutRepeats(found).map(one => (strict ? { ...one, severity: 'error' } : one)) }
+  const findings = [...project.warnings.filter(({ code }) => !options.ignore.includes(code)), ...gather(emails)]
+  return {
+    emails: emails.flatMap(({ source, variants }) =>
+      variants.map(({ variant, bytes }) => ({ source, locale: variant.locale, entry: variant.entry?.label, bytes })),
+    ),
+    findings: findings.map(one => (strict ? { ...one, severity: 'error' } : one)),
+  }
 }

@@ -1,17 +1,22 @@
 import { type Diagnostic, formatPlace } from '../diagnostics/diagnostic.ts'
 
+/** What was found in one email file. */
+export interface EmailFindings {
+  source: string
+  /** One for each locale and entry. The label is empty for a file that gives one email. */
+  variants: { label: string; findings: readonly Diagnostic[] }[]
+}
+
 /** A loop or a collection can make one line wrong in a thousand ways, and one edit mends them all. */
 const MAX_PER_PLACE = 10
-const EMAILS_NAMED = 3
+const NAMES_SHOWN = 3
 
-const emailOf = ({ chain, file }: Diagnostic): string => chain.at(-1)?.file ?? file ?? ''
+const placeOf = (finding: Diagnostic): string => `${finding.code} ${formatPlace(finding)}`
+const keyOf = (finding: Diagnostic): string => `${placeOf(finding)} ${finding.message}`
 
-function withOtherEmails(finding: Diagnostic, emails: ReadonlySet<string>): Diagnostic {
-  const others = [...emails].slice(1)
-  if (!others.length) return finding
-  const more = others.length > EMAILS_NAMED ? ` and ${others.length - EMAILS_NAMED} more` : ''
-  const note = `Also in ${others.slice(0, EMAILS_NAMED).join(', ')}${more}.`
-  return { ...finding, hint: finding.hint ? `${finding.hint} ${note}` : note }
+function listSome(names: readonly string[]): string {
+  const more = names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : ''
+  return names.slice(0, NAMES_SHOWN).join(', ') + more
 }
 
 function byPlace(a: Diagnostic, b: Diagnostic): number {
@@ -19,17 +24,33 @@ function byPlace(a: Diagnostic, b: Diagnostic): number {
   return byFile || (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0)
 }
 
-/** Tells each finding once, however many uses, emails and variants have it, in the order of the files' lines. */
+/** One email's findings, each once, in the order of the files' lines. */
 export function withoutRepeats(findings: readonly Diagnostic[]): Diagnostic[] {
-  const told = new Map<string, { finding: Diagnostic; emails: Set<string> }>()
-  const counts = new Map<string, number>()
-  for (const finding of findings) {
-    const place = `${finding.code} ${formatPlace(finding)}`
-    const [key, email] = [`${place} ${finding.message}`, emailOf(finding)]
-    if (told.get(key)?.emails.add(email)) continue
-    const count = counts.get(`${place} ${email}`) ?? 0
-    counts.set(`${place} ${email}`, count + 1)
-    if (count < MAX_PER_PLACE) told.set(key, { finding, emails: new Set([email]) })
+  const told = new Map<string, Set<string>>()
+  const fresh = findings.filter(finding => {
+    const messages = told.get(placeOf(finding)) ?? new Set()
+    if (messages.has(finding.message) || messages.size >= MAX_PER_PLACE) return false
+    return told.set(placeOf(finding), messages.add(finding.message))
+  })
+  return fresh.sort(byPlace)
+}
+
+/** Tells once what several emails or variants share, and adds to the hint which they are. */
+export function gather(emails: readonly EmailFindings[]): Diagnostic[] {
+  const told = new Map<string, { finding: Diagnostic; holders: string[] }>()
+  for (const { source, variants } of emails) {
+    const keys = variants.map(({ findings }) => new Set(findings.map(keyOf)))
+    for (const finding of withoutRepeats(variants.flatMap(({ findings }) => findings))) {
+      const key = keyOf(finding)
+      const labels = variants.filter((_, index) => keys[index]?.has(key)).map(({ label }) => label)
+      if (!told.has(key)) told.set(key, { finding, holders: [] })
+      told.get(key)?.holders.push(labels.length < variants.length ? `${source} (${listSome(labels)})` : source)
+    }
   }
-  return [...told.values()].map(({ finding, emails }) => withOtherEmails(finding, emails)).sort(byPlace)
+  const findings = [...told.values()].map(({ finding, holders }) => {
+    const isPlain = holders.length === 1 && [finding, ...finding.chain].some(({ file }) => file === holders[0])
+    if (isPlain || !finding.file) return finding
+    return { ...finding, hint: `${finding.hint ?? ''} Found in ${listSome(holders)}.`.trimStart() }
+  })
+  return findings.sort(byPlace)
 }

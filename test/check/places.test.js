@@ -81,5 +81,21 @@ test('a finding that many uses and emails share is told once', async () => {
   const email = page('<x-photo /><each loop="n in [1, 2]"><x-photo /></each>')
   const findings = await findingsOf({ 'emails/a.html': email, 'emails/b.html': email, 'components/photo.html': PHOTO })
   expect(findings).toHaveLength(1)
-  expect(findings[0].hint).toContain('Also in emails/b.html.')
+  expect(findings[0].hint).toContain('Found in emails/a.html, emails/b.html.')
+})
+
+test('every locale and entry is checked, and a finding says which have it unless all do', async () => {
+  const body = `${PHOTO}\n<a href="{{ t('help') }}">Help</a>\n<a href="{{ story.url }}">Story</a>`
+  const files = {
+    'emails/a.html': `---\npath: "{{ story.slug }}.html"\n---\n${page(body)}`,
+    'locales/en.json': '{ "help": "https://example.com/help" }',
+    'locales/de.json': '{ "help": "#" }',
+    'data/story.csv': 'slug,url\none,https://example.com/\ntwo,http://example.com/\n',
+  }
+  const findings = await findingsOf(files, { i18n: { locales: ['en', 'de'] } })
+  expect(findings.map(({ code, line, hint }) => [code, line, /Found in .*/.exec(hint)?.[0]])).toEqual([
+    ['missing-alt', 6, undefined],
+    ['placeholder-url', 8, 'Found in emails/a.html (de/one, de/two).'],
+    ['insecure-url', 9, 'Found in emails/a.html (en/two, de/two).'],
+  ])
 })

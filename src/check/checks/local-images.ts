@@ -18,10 +18,12 @@ function pathOf(url: string): string {
   }
 }
 
+const fromTopOf = (relative: string): string => path.posix.normalize(relative).replace(/^(\.{0,2}\/)+/, '')
+
 /** Where a relative URL's file may be: beside the email, at the project root, or in a static folder. */
 function placesOf(url: string, { root, file, config }: Subject): string[] {
   const relative = pathOf(url)
-  const fromTop = path.posix.normalize(relative).replace(/^(\.{0,2}\/)+/, '')
+  const fromTop = fromTopOf(relative)
   const inStaticFolders = toList(config.build?.static).flatMap(({ source, destination = '' }) => {
     const copied = path.posix.relative(path.posix.join('/', destination), `/${fromTop}`)
     return contentGlobs({ build: { content: toList(source) } }).flatMap(glob => {
@@ -52,13 +54,15 @@ function hintFor(places: readonly string[]): string {
 }
 
 export function* checkLocalImages(subject: Subject): Generator<Finding> {
-  const { written, isDraft } = subject
+  const { written, isDraft, outcome } = subject
+  const emitted = new Set(outcome.files.map(file => fromTopOf(file.path)))
   for (const { url, kind, element, key, at } of urlsOf(subject)) {
     if (kind !== 'image') continue
     const isHosted = !isRelative(url)
     const source = isHosted && key === 'src' ? decodeAttribute(written.attributeOf(element, key)?.value ?? '') : url
     if (!isRelative(source)) continue
-    const places = knownPartOf(source).isWhole ? placesOf(source, subject) : []
+    const isOnDisk = knownPartOf(source).isWhole && !emitted.has(fromTopOf(pathOf(source)))
+    const places = isOnDisk ? placesOf(source, subject) : []
     const isMissing = places.length > 0 && !places.some(place => kindOfPath(place) === 'file')
     // Behind a baseURL, a file can live on the server alone. It is missed only if its folder is in the project.
     const isExpected = (): boolean =>
