@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url'
 import { fail, type Problem } from '../diagnostics/diagnostic.ts'
 import { nearest } from '../diagnostics/suggest.ts'
 import { escapeRegExp } from '../project/options.ts'
@@ -24,8 +25,9 @@ interface SupportData {
 const DEFAULT_CLIENTS = splitList(`apple-mail.ios apple-mail.macos gmail.desktop-webmail gmail.ios gmail.android
   outlook.windows outlook.macos outlook.outlook-com outlook.ios outlook.android yahoo.desktop-webmail`)
 
-// The package's code needs Node 20.19 and two more parsers, so only its data is loaded.
-const supportData = (): SupportData => requirePackage('caniemail/caniemail.json')
+// Compiling copies the caniemail package's data here.
+const DATA_FILE = fileURLToPath(new URL('caniemail.json', import.meta.url))
+const supportData = (): SupportData => requirePackage(DATA_FILE)
 
 const familyOf = (client: Client): string => client.split('.')[0] as string
 const platformOf = (client: Client): string => client.split('.')[1] as string

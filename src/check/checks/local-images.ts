@@ -55,7 +55,7 @@ function hintFor(places: readonly string[]): string {
 
 export function* checkLocalImages(subject: Subject): Generator<Finding> {
   const { written, isDraft, outcome } = subject
-  const emitted = new Set(outcome.files.map(file => fromTopOf(file.path)))
+  const emitted = new Set([...outcome.files].map(file => fromTopOf(file.path)))
   for (const { url, kind, element, key, at } of urlsOf(subject)) {
     if (kind !== 'image') continue
     const isHosted = !isRelative(url)
