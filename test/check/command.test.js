@@ -74,3 +74,12 @@ test('a professional email is quiet', async () => {
   for (const config of [{}, PRODUCTION])
     expect(await findingsOf({ 'emails/a.html': page(body, head) }, config)).toEqual([])
 })
+
+test('a fault in what a built-in component was given is reported at its tag', async () => {
+  const body =
+    '<x-image src="https://example.com/a.png" alt="" href="https://example.com/" />\n<x-button href="#">Open</x-button>'
+  expect(await findingsOf({ 'emails/a.html': page(body) }, PRODUCTION)).toMatchObject([
+    { code: 'missing-alt', file: 'emails/a.html', line: 2 },
+    { code: 'placeholder-url', file: 'emails/a.html', line: 3 },
+  ])
+})
