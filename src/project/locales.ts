@@ -6,7 +6,7 @@ import type { Report } from '../diagnostics/report.ts'
 import type { Message } from '../runtime/message.ts'
 import { Cache } from './cache.ts'
 import type { Config } from './config.ts'
-import type { Document } from './data/document.ts'
+import { type Document, withoutFence } from './data/document.ts'
 import { listFolder, withoutExtension } from './data/folders.ts'
 import { parseMessage } from './data/icu.ts'
 import { parseJson } from './data/json.ts'
@@ -137,7 +137,7 @@ export class Locales {
   }
 
   #read(file: string, limits: Limits): Document {
-    const source = readSource(this.#root, file, limits)
+    const source = withoutFence(readSource(this.#root, file, limits))
     const document = /\.json$/i.test(file)
       ? parseJson(source, 'bad-translation')
       : parseYaml(source, 'bad-translation', { schema: createTextSchema() })

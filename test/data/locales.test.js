@@ -60,6 +60,7 @@ describe('looking a message up', () => {
     ['en.yaml', "x: y\na.b: Voici l'{item}\n", 2, 'apostrophe'],
     ['en.yaml', 'x: y\na.b: {name}\n', 2, 'is a group'],
     ['en.yaml', 'x: y\na.b: {name} left\n', 2, 'not valid YAML'],
+    ['en.yaml', '```yaml\na.b: "{n,\xa0number}"\n```', 2, 'no-break space'],
     ['en.json', '["a"]', 1, 'must hold keys'],
   ])('%s %j is refused at line %i', (name, content, line, message) => {
     const { translate } = open({ [`locales/${name}`]: content })

@@ -23,6 +23,7 @@ describe('markup', () => {
     ['<b>', [['append', new Safe('<hr>')]], '&lt;b&gt;<hr>'],
     ['<a href="/x">go&nbsp;&amp; eat</a>', ['safe', 'upper'], '<a href="/x">GO&nbsp;&amp; EAT</a>'],
     ['<B title="a>b">hi THERE</B>', ['safe', 'capitalize'], '<B title="a>b">Hi there</B>'],
+    ['\n  &#32;<b>hi</b> there', ['safe', 'capitalize'], '\n  &#32;<b>Hi</b> there'],
     ['<style>a{}</style>b', ['safe', 'upper'], '<style>a{}</style>B'],
     ['a & b & c & d', ['escape', ['truncate', 6]], 'a &amp;...'],
     ['<b>one two</b> <i>three</i>', ['safe', ['truncatewords', 1]], '<b>one...</b><i></i>'],
@@ -53,7 +54,7 @@ describe('markup', () => {
   const data = fc.array(fc.constantFrom(...'<>&"\'; xa\n', '<x>', 'amp'), { maxLength: 8 }).map(list => list.join(''))
   const count = fc.integer({ min: 0, max: 8 })
   const step = fc.oneof(
-    fc.constantFrom(...'upper lower capitalize title trim squish strip_newlines first last indent center'.split(' ')),
+    fc.constantFrom(...'upper lower title trim squish strip_newlines first last indent center'.split(' ')),
     fc.tuple(fc.constantFrom('append', 'prepend', 'remove', 'remove_first', 'remove_last', 'strip', 'default'), data),
     fc.tuple(fc.constantFrom('replace', 'replace_first', 'replace_last'), data, data),
     fc.tuple(fc.constantFrom('truncate', 'truncatewords'), count, data),

@@ -22,3 +22,8 @@ export class Document {
     return { file: this.file, offset: offsets?.get(String(key)) ?? offsets?.values().next().value ?? 0 }
   }
 }
+
+/** A file that was pasted from a chat or a page may still have its code fence. The lines keep their numbers. */
+export function withoutFence(file: SourceFile): SourceFile {
+  return { ...file, text: file.text.replace(/^(\s*)```\w*(\n[\s\S]*\n)```\s*$/, '$1$2') }
+}

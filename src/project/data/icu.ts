@@ -73,6 +73,7 @@ export function parseMessage(text: string, key: string, locale: string, at: Orig
     return convert(parser.parse(text, options), parser, locale)
   } catch (error) {
     if (!(error instanceof SyntaxError)) return refuse(messageOf(error).replace(/\.$/, ''))
+    if (/[{,]\xa0/.test(text)) return refuse('a no-break space stands in its syntax', 'Type the space again.')
     return refuse(
       error.message.toLowerCase().replaceAll('_', ' '),
       "A value is {name}, a plural is {count, plural, one {…} other {…}}, and a plain brace is '{'.",

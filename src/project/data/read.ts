@@ -10,7 +10,7 @@ import { isPlainObject } from '../merge.ts'
 import { limitsOf, optionsOf } from '../options.ts'
 import { readSource } from '../read-source.ts'
 import { requirePackage } from '../require.ts'
-import { Document } from './document.ts'
+import { Document, withoutFence } from './document.ts'
 import { type Entry, timesOf, toEntry } from './entries.ts'
 import { listFolder, withoutExtension } from './folders.ts'
 import { parseJson } from './json.ts'
@@ -54,8 +54,7 @@ function parseFile({ path, text }: SourceFile): Document {
     const hint = 'Save it again. A list without entries is a header row alone, or [].'
     fail({ code: 'bad-data', message: 'The file is empty.', at: { file: { path, text }, offset: 0 }, hint })
   }
-  // A file that was pasted from a chat or a page may still have its code fence. The lines keep their numbers.
-  const source = { path, text: text.replace(/^(\s*)```\w*(\n[\s\S]*\n)```\s*$/, '$1$2') }
+  const source = withoutFence({ path, text })
   if (TABLE_FILE.test(source.path)) return parseTable(source)
   return /\.json$/i.test(source.path) ? parseJson(source, 'bad-data') : parseYaml(source, 'bad-data')
 }

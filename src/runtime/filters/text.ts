@@ -1,4 +1,4 @@
-import type { Safe } from '../markup.ts'
+import { Safe } from '../markup.ts'
 import { applyEdits, changeLetters, joinText, replaceMatches, visibleText } from './edit.ts'
 import { asNumber, asText } from './values.ts'
 
@@ -19,7 +19,9 @@ export function downcase(value: unknown): string | Safe {
 }
 
 export function capitalize(value: unknown): string | Safe {
-  return replaceMatches(downcase(value), /^\p{L}/gu, upcase)
+  // The indentation of markup is not part of what is read.
+  const first = value instanceof Safe ? /\p{L}(?<=^\s*\p{L})/gu : /^\p{L}/gu
+  return replaceMatches(downcase(value), first, upcase)
 }
 
 export function titleCase(value: unknown): string | Safe {
