@@ -53,13 +53,16 @@ function refuseConflicts(project: Project, bundle: Bundle, files: Imported['file
 }
 
 function warnOfHiddenBuiltIns(project: Project, bundle: Bundle, report: Report): void {
-  for (const { name, file, found } of misplaced(project, bundle)) {
-    if (!found || isOwn(project.root, found)) continue
-    report.warn({
-      code: 'file-exists',
-      message: `${file} has the name of the installed component "${name}", and may take its place in your emails.`,
-    })
-  }
+  const hidden = misplaced(project, bundle).filter(
+    ({ file, found }) =>
+      found && !isOwn(project.root, found) && statusOf(found, bundle.files.get(file) as Buffer) !== 'unchanged',
+  )
+  if (!hidden.length) return
+  report.warn({
+    code: 'file-exists',
+    message: `The bundle has its own version of built-in or installed components: ${hidden.map(({ name }) => name).join(', ')}.`,
+    hint: 'Your emails may now use that version.',
+  })
 }
 
 function warnOfGaps(project: Project, bundle: Bundle, report: Report): void {

@@ -101,6 +101,10 @@ describe('export', () => {
     },
   )
 
+  test('leaves out the built-in components', () => {
+    expect(exportFrom({ 'components/card.html': '<x-button>Go</x-button>' }).files).toEqual(['components/card.html'])
+  })
+
   test('takes every file that a computed path could name, and says so', () => {
     const source = '<component src="icons/{{ name }}.html" />'
     const { files, warnings } = exportFrom({ 'components/card.html': source, 'icons/a.html': '' })
@@ -199,6 +203,12 @@ describe('import', () => {
   test('does not hide a component of the same name in another folder', () => {
     const project = createProject({ 'b.json': bundleOf(CARD, NAMED), 'src/components/card.html': 'old' })
     expect(failureOf(() => importInto(project)).code).toBe('file-exists')
+  })
+
+  test('warns when it takes the place of a built-in component', () => {
+    const bundle = bundleOf({ 'components/button.html': 'mine' }, { components: { button: 'components/button.html' } })
+    const { warnings } = importInto(createProject({ 'b.json': bundle }))
+    expect(warnings).toMatchObject([{ code: 'file-exists', message: expect.stringContaining(': button.') }])
   })
 
   test('warns of what the project lacks', () => {
