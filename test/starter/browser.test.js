@@ -114,6 +114,7 @@ describe.skipIf(!chromiumPath)('in Chromium', () => {
     test.each([
       ['to a style', '', 'style="background-color:#000;padding-top:4px"', 'style="margin-bottom:4px"'],
       ['to Tailwind 4', '@import "mailwright/tailwind";', 'class="bg-black pt-1"', 'class="mb-1"'],
+      ['to Tailwind 3', '@tailwind utilities;', 'class="!bg-black !pt-1"', 'class="!mb-1"'],
       [
         'to important classes',
         '.a { background-color: #000 !important; padding-top: 4px !important } .b { margin-bottom: 4px !important }',

@@ -84,6 +84,10 @@ describe('widths for Outlook', () => {
     expect(widthsOf('td', asOutlookReads(html))).toEqual([200, 200, 200])
   })
 
+  test('columns that do not fill the row get a narrower table', async () => {
+    expect(await outlookOf(`<x-row gap="0">${columns(['100', '200'])}</x-row>`)).toMatch(/<table[^>]* width="50%"/)
+  })
+
   test('an image is never wider than its room', async () => {
     expect(
       widthsOf('img', await outlookOf('<x-section><x-image src="a.png" alt="" width="900" /></x-section>')),
