@@ -20,7 +20,7 @@ function shareWidth(widths, rowWidth, gap) {
   return result
 }
 
-const UNSEEN = /<!--\[if !mso\]><!-->.*?<!\[endif\]-->|<!--.*?-->|<(push|style)\b.*?<\/\1>/gs
+const UNSEEN = /<!--\[if !mso\]><!-->.*?<!\[endif\]-->|<!--.*?-->|<(push|style|script)\b.*?<\/\1>/gs
 const COLUMN = /^<div [^>]*display:inline-block;vertical-align:/
 // Anything with other characters may be an ESP's tag, which can stand between columns.
 const PROSE = /^[\p{L}\p{N}\s.,!?'’-]+$/u
