@@ -1,23 +1,10 @@
-import { requirePackage } from '../project/require.ts'
+import { toRgb } from '../css/values.ts'
 
 /** Channels from 0 to 255, and opacity from 0 to 1. */
 export type Colour = readonly [red: number, green: number, blue: number, alpha: number]
 
 export const WHITE: Colour = [255, 255, 255, 1]
 export const BLACK: Colour = [0, 0, 0, 1]
-
-function toRgb(colour: string): string | undefined {
-  const { tokenize } = requirePackage('@csstools/css-tokenizer') as typeof import('@csstools/css-tokenizer')
-  const { parseComponentValue } = requirePackage(
-    '@csstools/css-parser-algorithms',
-  ) as typeof import('@csstools/css-parser-algorithms')
-  const { color, serializeRGB } = requirePackage(
-    '@csstools/css-color-parser',
-  ) as typeof import('@csstools/css-color-parser')
-  const component = parseComponentValue(tokenize({ css: colour }))
-  const data = component && color(component)
-  return data ? serializeRGB(data).toString() : undefined
-}
 
 /** Undefined for what is no colour, or is not known until the email is sent or shown. */
 export function parseColour(text: string): Colour | undefined {
