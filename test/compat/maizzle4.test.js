@@ -191,6 +191,34 @@ describe('options', () => {
   })
 })
 
+describe('templates', () => {
+  it('builds <extends>, <block> and <content>, with page.css after other rules', async () => {
+    const source = `<extends src="main.html"><block name="body">
+      <component src="note.html" locals='{ "n": 1 }'><b class="flex">@{{ name }}</b></component>
+    </block></extends>`
+    const files = {
+      'src/layouts/main.html': '<style>i { top: 0 }\n{{{ page.css }}}</style><block name="body"></block>',
+      'src/parts/note.html': '<i>{{ n }}<content></content></i>',
+      'src/css/tailwind.css': '@import "tailwindcss/utilities"; i { b { left: 0 } }',
+    }
+    const roots = `layouts: { root: 'src/layouts' }, components: { root: 'src/parts' }`
+    const html = await htmlOf(source, 'inlineCSS: true, removeUnusedCSS: true', files, roots)
+    expect(html.trim()).toBe('<i style="top: 0;">1<b style="left: 0; display: flex;">{{ name }}</b></i>')
+  })
+
+  it('prints a missing value as Maizzle 4 does, and says so', async () => {
+    const project = await built({ 'src/templates/a.html': '<p class="{{ page.none }}">a</p>' })
+    expect(project.read('out/a.html')).toBe('<p class="undefined">a</p>')
+    expect(project.warnings).toMatchObject([{ code: 'suspicious-value', line: 1 }])
+  })
+
+  it('goes on after a failed email with build.fail', async () => {
+    const files = { 'src/templates/a.html': '<x-none />', 'src/templates/b.html': 'b' }
+    const project = await built(files, { buildOptions: `fail: 'silent'` })
+    expect(project).toMatchObject({ files: ['out/b.html'], warnings: [{ code: 'missing-component' }] })
+  })
+})
+
 describe('events', () => {
   it('calls them with positional arguments, and heeds what they change', async () => {
     const events = `events: {
