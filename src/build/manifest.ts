@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto'
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import path from 'node:path'
 import { fail, inFile } from '../diagnostics/diagnostic.ts'
 import type { Report } from '../diagnostics/report.ts'
@@ -58,6 +58,10 @@ export function writeManifest(root: string, manifest: Manifest): void {
   const file = path.join(root, MANIFEST_FILE)
   const temporary = `${file}.${process.pid}`
   mkdirSync(path.dirname(file), { recursive: true })
-  writeFileSync(temporary, `${JSON.stringify(manifest, null, 2)}\n`)
-  renameSync(temporary, file)
+  try {
+    writeFileSync(temporary, `${JSON.stringify(manifest, null, 2)}\n`)
+    renameSync(temporary, file)
+  } finally {
+    rmSync(temporary, { force: true })
+  }
 }

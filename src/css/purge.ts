@@ -1,7 +1,8 @@
 import { optionsOf } from '../project/options.ts'
 import { removeAttributes, splitWords } from '../syntax/attributes.ts'
 import { decodeAttribute } from '../syntax/entities.ts'
-import { hasToken } from '../syntax/shield.ts'
+import { mayPrint } from '../syntax/foreign-logic.ts'
+import { hasToken, startsWithToken } from '../syntax/shield.ts'
 import { type Attribute, type Node, rewrite, walk } from '../syntax/tree.ts'
 import { ClassUsage } from './classes.ts'
 import { safelistOf } from './safelist.ts'
@@ -39,6 +40,8 @@ function purgeClasses({ tree, blocks }: Styled, safelist: RegExp): void {
   const named = new Set<string>()
   const tested: string[] = []
   for (const item of blocks.flatMap(({ items }) => items)) {
+    // CSS that another language brings in may name any class.
+    if (item.kind === 'verbatim' && startsWithToken(item.text) && mayPrint(item.text)) return
     if (item.kind === 'verbatim') for (const name of item.text.match(/(?<=\.)[\w-]+/g) ?? []) named.add(name)
     for (const { classes, classTests } of isRule(item) ? item.selectors : []) {
       // Outlook.com prefixes classes with `x_`, which rules for it spell out.

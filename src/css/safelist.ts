@@ -4,7 +4,19 @@ import { escapeRegExp, toList } from '../project/options.ts'
 /** Selectors for markup that mail clients add. `*` is a wildcard. */
 const CLIENT_SELECTORS = [
   ...['*body*', '.gmail*', '.x-gmail*', '.im', '.ii', '.gt', '.a6S', '.aBn', '.adM', '.g-img'], // Gmail
-  ...['.outlook*', '[data-ogs*', '[owa]*', '.ExternalClass*', '.Mso*', '.x_*'], // Outlook
+  ...[
+    '.outlook*',
+    '[data-ogs*',
+    '[owa]*',
+    '.ExternalClass*',
+    '.MsoNormal*',
+    '.MsoHyperlink*',
+    '.MsoList*',
+    '.MsoChpDefault',
+    '.MsoPlainText',
+    '.MsoTable*',
+    '.x_*',
+  ], // Outlook
   ...['.apple*', '.ios*', '.Singleton'], // Apple Mail
   ...['.yshortcuts', '.yahoo*', '.&', '.and-'], // Yahoo
   ...['.ox-*', '.bloop_container', '.unused', '.moz-*', '.mail-detail-content', '.mail-message', '*edo*'], // The rest

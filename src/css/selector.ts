@@ -108,9 +108,12 @@ export function parseSelector(text: string): Selector {
     ),
     requiredClasses: classesIn(parts ?? []),
     classes: parts ? classesIn(all) : (text.match(/(?<=\.)[\w-]+/g) ?? []),
-    classTests: all.flatMap(part =>
-      part.type === 'attribute' && part.name === 'class' && part.ignoreCase !== 'quirks' ? [part.value] : [],
-    ),
+    // `.size-{{ n }}` may name any class with that start.
+    classTests: hasToken(text)
+      ? (text.match(/(?<=\.)[\w-]*(?=\uFDD0)/g) ?? [])
+      : all.flatMap(part =>
+          part.type === 'attribute' && part.name === 'class' && part.ignoreCase !== 'quirks' ? [part.value] : [],
+        ),
     attributes: all.flatMap(part =>
       part.type === 'attribute' && !shorthandOf(part, 'class') ? [part.name.toLowerCase()] : [],
     ),

@@ -28,7 +28,7 @@ export interface Styled {
   compiledFrom: Map<string, string>
 }
 
-export const EMBED_MARKERS = ['embed', 'data-embed', 'no-inline']
+export const EMBED_MARKERS = ['embed', 'data-embed', 'no-inline', 'preserve']
 
 type Placement = Pick<Block, 'element' | 'audience' | 'media' | 'isGuarded' | 'stays'>
 

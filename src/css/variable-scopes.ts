@@ -33,10 +33,13 @@ export class VariableScopes {
   readonly #sources = new Map<DomNode | null, Source[]>()
   readonly #order: Map<Rule, number>
 
-  /** Of `all` rules with definitions, in order, `rules` always apply. `defaults` apply where nothing else does. */
+  /** Of `all` rules, in order, `rules` hold definitions that always apply. `defaults` apply where nothing else does. */
   constructor(dom: Dom, all: readonly Rule[], rules: readonly Rule[], defaults: Declaration[]) {
     this.#order = new Map(all.map((rule, index) => [rule, index]))
     this.#add(null, { declarations: defaults, specificity: -1, order: 0 })
+    for (const node of dom.nodes) {
+      if (node.element.name === 'html') this.#add(node, { declarations: defaults, specificity: -1, order: 0 })
+    }
     for (const rule of rules) {
       const { selectors, declarations } = rule
       for (const selector of selectors.filter(({ isStatic }) => isStatic)) {
@@ -75,6 +78,13 @@ export class VariableScopes {
     }).trim()
   }
 
+  /** Whether `a` beats `b` on an element, whichever of their selectors match it. */
+  outweighs(a: Rule, b: Rule): boolean {
+    const least = Math.min(...a.selectors.map(({ specificity }) => specificity))
+    const most = Math.max(...b.selectors.map(({ specificity }) => specificity))
+    return least === most ? (this.#order.get(a) ?? 0) > (this.#order.get(b) ?? 0) : least > most
+  }
+
   #lookUp(
     name: string,
     start: DomNode | null,
@@ -104,6 +114,7 @@ export class VariableScopes {
       if (winner && winner.value !== 'inherit')
         return this.resolve(winner.value, node, assumptions, node === start ? pending : [name])
       if (!node) return undefined
+      if (node.element.name === 'html') return undefined
     }
   }
 

@@ -4,7 +4,7 @@ import { getAttribute } from '../syntax/attributes.ts'
 import type { Declaration } from '../syntax/declarations.ts'
 import { findAll } from '../syntax/tree.ts'
 import { Dom, type DomNode } from './dom.ts'
-import { type Block, isRule, mapRules, type Rule } from './sheet.ts'
+import { type Block, isRule, mapRules, overlaps, type Rule } from './sheet.ts'
 import { mapStyleAttributes, type Styled, withValue } from './styles.ts'
 import { type Assumption, isDefinition, isRootSelector, usesVariable, VariableScopes } from './variable-scopes.ts'
 
@@ -44,6 +44,7 @@ function splitByState(rule: Rule): Rule | Rule[] {
 class Resolver {
   readonly #email: Styled
   readonly #dom: Dom
+  readonly #rules: Rule[]
   readonly #scopes: VariableScopes
   readonly #variations: Variation[] = []
   readonly #willInline: boolean
@@ -55,10 +56,9 @@ class Resolver {
     this.#willInline = willInline && optionsOf(email.config.css?.inline)?.removeInlinedSelectors !== false
     this.#dom = new Dom(email.tree)
     const always: Rule[] = []
-    const all: Rule[] = []
+    this.#rules = email.blocks.flatMap(({ items }) => items.filter(isRule))
     for (const block of email.blocks) {
       for (const rule of block.items.filter(isRule).filter(({ declarations }) => declarations.some(isDefinition))) {
-        all.push(rule)
         if (isUnconditional(rule, block)) always.push(rule)
         else if (block.audience !== 'outlook' && !rule.selectors.every(({ pseudoElement }) => pseudoElement)) {
           this.#variations.push({ ...this.#assume(rule), within: conditionsOf(rule, block), repeats: [] })
@@ -72,7 +72,7 @@ class Resolver {
         important: false,
       }),
     )
-    this.#scopes = new VariableScopes(this.#dom, all, always, defaults)
+    this.#scopes = new VariableScopes(this.#dom, this.#rules, always, defaults)
   }
 
   resolveRule(rule: Rule, block: Block): Rule[] {
@@ -146,7 +146,7 @@ class Resolver {
       const targets = this.#matches(variation.rule)
       const isOwn =
         !rule.within.length && targets.length === changed.length && changed.every(node => variation.weights.has(node))
-      if (isOwn) variation.repeats.push(copy)
+      if (isOwn && this.#canStandIn(variation.rule, rule, declaration, changed)) variation.repeats.push(copy)
       else this.#warnOfLostVariation(declaration, changed[0]?.element.origin)
       return []
     })
@@ -157,6 +157,18 @@ class Resolver {
         : nodes.findIndex((node, index) => this.#value(declaration, node, [...own, ...variations]) !== latest[index])
     if (tangled !== -1) this.#warnOfLostVariation(declaration, nodes[tangled]?.element.origin)
     return copies
+  }
+
+  /** Whether a declaration, repeated in `host`, wins and loses on these nodes as it does in its own rule. */
+  #canStandIn(host: Rule, rule: Rule, { property }: Declaration, nodes: (DomNode | null)[]): boolean {
+    const scopes = this.#scopes
+    const standsBetween = (other: Rule): boolean =>
+      other !== rule &&
+      other.declarations.some(one => overlaps(one.property, property)) &&
+      !scopes.outweighs(rule, other) &&
+      !scopes.outweighs(other, host) &&
+      this.#matches(other).some(node => nodes.includes(node))
+    return scopes.outweighs(host, rule) && !this.#rules.some(standsBetween)
   }
 
   #assume(rule: Rule, reached: (DomNode | null)[] = []): Assumption {

@@ -33,7 +33,7 @@ export function prettify(pieces: readonly Piece[], options: PrettifyOptions): st
             .join(lineAt(piece.depth)),
         )
       space += trailing
-    } else if (piece.kind === 'css' && piece.html.includes('\n')) {
+    } else if (piece.kind === 'css' && piece.html.includes('\n') && !piece.html.includes('\\\n')) {
       space = '\n'
       const css = dedent(piece.html)
         .split('\n')

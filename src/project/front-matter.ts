@@ -1,6 +1,7 @@
-import { CORE_SCHEMA, type EventType, load, type State, Type, YAMLException } from 'js-yaml'
+import { type EventType, load, type State, Type, YAMLException } from 'js-yaml'
 import { fail } from '../diagnostics/diagnostic.ts'
 import { offsetAt, type SourceFile } from '../diagnostics/origin.ts'
+import { createSchema } from './data/yaml-schema.ts'
 import { isPlainObject } from './merge.ts'
 
 export interface FrontMatterBlock {
@@ -48,18 +49,13 @@ export class TypedDate extends Date {
   }
 }
 
-const DATE = /^\d{4}-\d\d-\d\d(?:[ T]\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)?)?$/
-
-const SCHEMA = CORE_SCHEMA.extend({
-  implicit: [
-    new Type('tag:yaml.org,2002:timestamp', {
-      kind: 'scalar',
-      resolve: (text: string) => DATE.test(text) && !Number.isNaN(Date.parse(text)),
-      construct: (text: string) => new TypedDate(text),
-    }),
-    new Type('tag:yaml.org,2002:merge', { kind: 'scalar', resolve: (text: string) => text === '<<' }),
-  ],
+/** Templates compute with a price such as `10.50`, so here it is a number, although it prints without its zero. */
+const DECIMAL = new Type('!decimal', {
+  kind: 'scalar',
+  resolve: (text: string) => /^-?(?:0|[1-9]\d*)?\.\d+$/.test(text),
+  construct: Number,
 })
+const SCHEMA = createSchema(text => new TypedDate(text)).extend({ implicit: [DECIMAL] })
 
 /** Gives a string in the YAML its final value. `quote` is the mark around it, if any. */
 export type ScalarReader = (text: string, quote: string | undefined) => unknown

@@ -10,6 +10,8 @@ import { displayPath } from './paths.ts'
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ'
 const WESTERN_CHARSET = /^(utf-?(8|16.*)|us-ascii|windows-1252|cp1252|iso-8859-1|latin-?1)$/i
 const UTF8_SEQUENCE = /[\xC2-\xC5][\x80-\xBF]|\xE2[\x80-\x86][\x80-\xBF]|\xF0\x9F[\x80-\xBF]{2}/
+const DECLARED_CHARSET =
+  /(<meta\s[^<>]{0,200}charset\s*=\s*["']?|^@charset\s*["']|^<\?xml[^<>]{0,50}encoding=["'])([\w-]+)/gi
 const SAVE_AS_UTF8 = 'Save the file as UTF-8.'
 
 function utf16Order(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
@@ -26,9 +28,9 @@ function decodeCodePage(bytes: Buffer, path: string): string {
   const refuse = (message: string, text: string, offset: number): never =>
     fail({ code: 'ambiguous-encoding', message, at: { file: { path, text }, offset }, hint: SAVE_AS_UTF8 })
 
-  const declared = /(?:<meta[^>]{0,200}charset\s*=|^@charset)\s*["']?([\w-]+)/i.exec(latin)
-  if (declared?.[1] && !WESTERN_CHARSET.test(declared[1])) {
-    refuse(`The file is not UTF-8, and declares the charset ${declared[1]}.`, latin, declared.index)
+  const [declared] = latin.matchAll(DECLARED_CHARSET)
+  if (declared?.[2] && !WESTERN_CHARSET.test(declared[2])) {
+    refuse(`The file is not UTF-8, and declares the charset ${declared[2]}.`, latin, declared.index)
   }
   if (latin.startsWith('\xEF\xBB\xBF') || UTF8_SEQUENCE.test(latin)) {
     const text = bytes.toString('utf8')
@@ -60,7 +62,9 @@ export function decode(bytes: Buffer, path: string): string {
       hint: SAVE_AS_UTF8,
     })
   }
-  return normalizeText(text)
+  // Every output is UTF-8, so a charset that was true of the file would garble the email.
+  const wasConverted = order || !isUtf8(bytes)
+  return normalizeText(wasConverted ? text.replace(DECLARED_CHARSET, '$1utf-8') : text)
 }
 
 /** The one way in for every text file of a project. `wantedAt` is the place that asks for the file. */

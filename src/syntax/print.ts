@@ -9,6 +9,9 @@ export interface PrintContext {
   slashVoids?: boolean
 }
 
+/** An element that remembers whether it ended in `/>` with no space before. */
+export type Slashed = Element & { isSlashGlued?: boolean }
+
 const XML_ROOTS = words('svg math xml')
 
 function quoted(value: string, preferred: string | undefined): string {
@@ -23,7 +26,7 @@ function keepsSlash({ name, ending }: Element, context: PrintContext): boolean {
   return VOID_TAGS.has(name) ? !!context.inConditional : context.inXml || name.includes(':')
 }
 
-export function startTag(element: Element, context: PrintContext): string {
+export function startTag(element: Slashed, context: PrintContext): string {
   let html = `<${element.tag}`
   let afterToken = false
   for (const { name, value, quote, glued } of element.attributes) {
@@ -32,7 +35,8 @@ export function startTag(element: Element, context: PrintContext): string {
     if (value !== undefined) html += `=${quoted(value, quote)}`
     afterToken = isToken && value === undefined
   }
-  return html + (keepsSlash(element, context) ? ' />' : '>')
+  if (!keepsSlash(element, context)) return `${html}>`
+  return html + (element.isSlashGlued && !context.slashVoids ? '/>' : ' />')
 }
 
 export function endTag(element: Element, context: PrintContext): string {

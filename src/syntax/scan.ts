@@ -3,6 +3,8 @@ import { enforce, type Limits } from '../diagnostics/limits.ts'
 import type { Origin } from '../diagnostics/origin.ts'
 import type { Report } from '../diagnostics/report.ts'
 import { BranchTracker } from './foreign-logic.ts'
+import { endOfLiteral } from './literal.ts'
+import type { Slashed } from './print.ts'
 import { type Attribute, type Element, type Node, RAW_TEXT_TAGS } from './tree.ts'
 
 /** A foreign tag or an expression in the source, and the token that takes its place. */
@@ -130,10 +132,11 @@ export class Scanner {
     const tag = this.#slice(open + 1, this.#at)
     const attributes: Attribute[] = []
     const branches = new BranchTracker()
+    let glued: boolean
     for (;;) {
-      const glued = this.#take(GAP) === ''
+      glued = this.#take(GAP) === ''
       if (this.#at < to && (this.#mask[this.#at] === '>' || this.#mask[this.#at] === '/')) break
-      const attribute = this.#at < to ? this.#attribute(to, branches) : undefined
+      const attribute = this.#at < to ? this.#attribute(to, branches, name) : undefined
       if (!attribute) {
         this.#nextSpan = firstSpan
         return this.#unfinished(open, to)
@@ -144,10 +147,12 @@ export class Scanner {
     const ending = this.#mask[this.#at] === '/' ? 'slash' : 'none'
     this.#at += ending === 'slash' ? 2 : 1
     const origin = this.#context.originAt(open)
-    return { kind: 'element', tag, name: name.toLowerCase(), attributes, content: [], ending, origin }
+    const element: Slashed = { kind: 'element', tag, name: name.toLowerCase(), attributes, content: [], ending, origin }
+    if (ending === 'slash' && glued) element.isSlashGlued = true
+    return element
   }
 
-  #attribute(to: number, branches: BranchTracker): Attribute | undefined {
+  #attribute(to: number, branches: BranchTracker, tagName: string): Attribute | undefined {
     const start = this.#at
     this.#take(ATTRIBUTE_NAME)
     const firstSpan = this.#nextSpan
@@ -171,7 +176,11 @@ export class Scanner {
       this.#at = close + 1
     } else {
       attribute.offset = this.#at
+      const literalEnd = tagName.includes('-') ? endOfLiteral(this.#mask, this.#at, to) : undefined
+      if (literalEnd) this.#at = literalEnd
       this.#take(UNQUOTED_VALUE)
+      // In `<a href=https://example.com/>`, the slash is the URL's.
+      if (/^a$/i.test(tagName) && this.#mask[this.#at] === '/') this.#at++
       attribute.value = this.#slice(attribute.offset, this.#at)
     }
     return attribute

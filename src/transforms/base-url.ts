@@ -2,7 +2,7 @@ import { isRule } from '../css/sheet.ts'
 import { withValue } from '../css/styles.ts'
 import { mapUrls } from '../css/values.ts'
 import type { BaseUrlOptions } from '../project/config.ts'
-import { startsWithToken } from '../syntax/shield.ts'
+import { withBase } from '../runtime/url.ts'
 import { walk } from '../syntax/tree.ts'
 import type { Email } from './email.ts'
 
@@ -16,24 +16,17 @@ const URL_ATTRIBUTES: Record<string, string[]> = {
 }
 const ANY_URL_ATTRIBUTE = ['href', 'src', 'srcset', 'poster', 'background']
 
-/** A scheme, a host, an anchor, or the placeholder of some sending service: `[unsubscribe]`, `%url%`, `-url-`, `$url`. */
-const NOT_RELATIVE = /^(?:[a-z][a-z\d+.-]*:|\/\/|[#[{$<]|&lt;|%[\w.]+%|(?:-\w+-|__\w+__|:\w+|@[a-z][\w.]*)$|$)/i
-
-function withBase(url: string, base: string): string {
-  const path = url.trim()
-  if (!base || NOT_RELATIVE.test(path) || startsWithToken(path)) return url
-  // A base such as `https://example.com/resize?file=` or `…/v2-` is no folder.
-  const isPrefix = /^(?:[a-z][a-z\d+.-]*:|\/\/)/i.test(base) && /\?|[=:_-]$/.test(base)
-  if (isPrefix) return base + path
-  return base.replace(/\/?$/, '/') + path.replace(/^\.?\//, '')
-}
-
 /** A URL in a `srcset` ends at a space; a comma ends it only as its last character. */
 export function mapSrcset(srcset: string, map: (url: string) => string): string {
   return srcset.replace(/([^\s,]\S*?)(,+(?=\s|$)|(?=\s|$)[^,]*)/g, (_, url, rest) => map(url) + rest)
 }
 
-function prefixFor(tag: string, key: string, { url = '', tags, allTags }: BaseUrlOptions): string | undefined {
+function prefixFor(
+  tag: string,
+  key: string,
+  { url = '', tags, allTags, attributes }: BaseUrlOptions,
+): string | undefined {
+  if (attributes && Object.hasOwn(attributes, key)) return attributes[key]
   const rule = Array.isArray(tags) ? tags.includes(tag) : tags?.[tag]
   if (typeof rule === 'object') return rule[key] === true ? url : rule[key] || undefined
   const isStandard = Object.hasOwn(URL_ATTRIBUTES, tag)
@@ -43,14 +36,15 @@ function prefixFor(tag: string, key: string, { url = '', tags, allTags }: BaseUr
 }
 
 /** Puts the base URL before relative URLs in attributes, CSS and VML. */
-export function addBaseUrl({ tree, config, blocks, dialect }: Email): void {
+export function addBaseUrl(email: Email): void {
+  const { tree, config, blocks, dialect } = email
   const option: Email['config']['baseURL'] = config.baseURL ?? config.baseUrl
   if (!option) return
   const options = typeof option === 'string' ? { url: option, allTags: true } : option
   const { url = '', styleTag = true, inlineCss = true } = options
   const resolver = (base: string): ((path: string) => string) => {
     const shielded = dialect.finder.shield(base)
-    return path => withBase(path, shielded)
+    return path => email.deferUrl?.(path, { base: shielded }) ?? withBase(path, shielded)
   }
   const resolve = resolver(url)
 

@@ -21,7 +21,7 @@ const attributes = several(attribute, 0, 2)
 const loose = fc.oneof(
   joined(text, fc.constantFrom(' ', '\n  ')),
   joined('<img', attributes, '>'),
-  pick(`<!-- a <b> -- c --> | <!DOCTYPE html> | <style>a > b { c: "<d>" }</style> | <o:p></o:p> | <v:fill a="b" />
+  pick(`<!-- a <b> -- c --> | <!DOCTYPE html> | <style>a > b { c: "<d>" }</style> | <o:p></o:p> | <v:fill a="b" /> | <o:AllowPNG/>
     <!--[if mso]><table><tr><td><![endif]--> | <!--[if gte mso 9]></td></tr></table><![endif]-->
     <!--[if !mso]><!--><br><!--<![endif]--> | <![if !mso]><br><![endif]>`),
 )
