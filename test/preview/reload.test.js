@@ -1,0 +1,100 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import { expect, test } from 'vitest'
+import { createProject } from '../support/project.js'
+import { eventually, previewOf } from './support.js'
+
+const PAGE = '/emails/a.html'
+
+test('follows components, CSS and data without loading the config again, and renders only what is asked for', async () => {
+  const preview = await previewOf({
+    'config.js': `const rendered = []
+      export default { afterRender: ({ html, config }) => html + rendered.push(config.build.current.path.name) }`,
+    'emails/a.html': '<style>@import "css/a.css";</style><x-card /><i>{{ teamList[0].name }}</i>',
+    'emails/b.html': '<x-card />',
+    'components/card.html': '<p>one</p>',
+    'css/a.css': 'p { color: red }',
+    'data/team.csv': 'name\nAda\n',
+  })
+  expect(await preview.get(PAGE)).toMatch(/red.*one.*Ada<\/i>1$/s)
+  preview.write({ 'components/card.html': '<p>two</p>' })
+  expect(await preview.get(PAGE)).toMatch(/two.*<\/i>2$/s)
+  preview.write({ 'css/a.css': 'p { color: blue }' })
+  expect(await preview.get(PAGE)).toMatch(/blue.*<\/i>3$/s)
+  preview.write({ 'data/team.csv': 'name\nGrace\n' })
+  expect(await preview.get(PAGE)).toMatch(/Grace<\/i>4$/s)
+})
+
+test('follows what the config imports or reads, inside the project and out', async () => {
+  const shared = createProject({ 'brand.js': `export default 'one'` })
+  const preview = await previewOf({
+    'config.js': `import fs from 'node:fs'
+      import brand from './lib/brand.js'
+      export default { brand, motto: fs.readFileSync(new URL('motto.txt', import.meta.url), 'utf8') }`,
+    'lib/brand.js': `export { default } from '../../${path.basename(shared.root)}/brand.js'`,
+    'motto.txt': 'early',
+    'emails/a.html': '{{ page.brand }} {{ page.motto }}',
+  })
+  expect(await preview.get(PAGE)).toBe('one early')
+  shared.write({ 'brand.js': `export default 'two'` })
+  await eventually(() => preview.get(PAGE)).toBe('two early')
+  preview.write({ 'motto.txt': 'late' })
+  await eventually(() => preview.get(PAGE)).toBe('two late')
+})
+
+test('keeps its environment when the config changes, and follows server.watch', async () => {
+  const config = word => `import fs from 'node:fs'
+    const note = fs.readFileSync(new URL(['no', 'tes/a.md'].join(''), import.meta.url), 'utf8')
+    export default { word: '${word}', note, server: { watch: ['notes/*.md'] } }`
+  const files = { 'config.staging.js': config('one'), 'notes/a.md': 'x', 'emails/a.html': '{{ page.env }} {{ page.word }} {{ page.note }}' }
+  const preview = await previewOf(files, { env: 'staging' })
+  preview.write({ 'config.staging.js': config('two') })
+  expect(await preview.get(PAGE)).toBe('staging two x')
+  preview.write({ 'notes/a.md': 'y' })
+  await eventually(() => preview.get(PAGE)).toBe('staging two y')
+})
+
+test('sees files come and go, from an empty project on', async () => {
+  const preview = await previewOf({})
+  const emails = async () => (await preview.call('project')).value.emails
+  expect(await emails()).toEqual([])
+  preview.write({ 'emails/a.html': '<x-parts.late />' })
+  await eventually(emails).toEqual(['emails/a.html'])
+  expect(await preview.ask(PAGE)).toMatchObject({ status: 500, text: expect.stringContaining('emails/a.html:1:1') })
+  expect(preview.told).toMatchObject([{ code: 'missing-component' }])
+  preview.write({ 'components/parts/late.html': 'here' })
+  await eventually(() => preview.get(PAGE)).toBe('here')
+  fs.rmSync(path.join(preview.root, 'emails'), { recursive: true })
+  await eventually(emails).toEqual([])
+  expect((await preview.ask(PAGE)).status).toBe(404)
+})
+
+test('starts with a broken config, hides its password, and recovers', async () => {
+  const preview = await previewOf({
+    'config.js': `export default {\n  send: { transport: 'smtp://me:hunter2@localhost' },\n  word: missing,\n}`,
+    'emails/a.html': '{{ page.word }}',
+  })
+  const { status, text } = await preview.ask(PAGE)
+  expect([status, text]).toEqual([500, expect.stringContaining('config.js:3')])
+  expect(text).not.toContain('hunter2')
+  preview.write({ 'config.js': `export default { word: 'mended' }` })
+  await eventually(() => preview.get(PAGE)).toBe('mended')
+})
+
+test('outlives process.exit and an endless loop', async () => {
+  const preview = await previewOf({
+    'config.js': `import fs from 'node:fs'
+      export default { beforeRender({ html }) {
+        if (html.includes('exit')) process.exit(3)
+        if (html.includes('loop')) fs.mkdirSync(new URL('.looping', import.meta.url))
+        while (html.includes('loop'));
+      } }`,
+    'emails/a.html': 'exit',
+  })
+  expect(await preview.get(PAGE)).toContain('exit code 3')
+  preview.write({ 'emails/a.html': 'loop' })
+  const stuck = preview.get(PAGE)
+  await eventually(() => preview.has('.looping')).toBe(true)
+  preview.write({ 'emails/a.html': 'fine' })
+  expect(await stuck).toBe('fine')
+})
