@@ -15,7 +15,7 @@ import type { Watcher } from './watcher.ts'
 const SEND_LIMIT_SECONDS = 600
 
 /** The tasks whose result says which files it was made from. */
-type Making = 'bare' | 'email'
+type Making = 'bare' | 'email' | 'component' | 'specimen'
 
 /** One environment of the project, kept up to date with its files. */
 export class Environment {
@@ -28,6 +28,7 @@ export class Environment {
   #isBroken = false
   #inputs: ConfigInputs | undefined
   #lastRead: string[] = []
+  #modules: string[] = []
 
   constructor(request: ProjectRequest, watcher: Watcher) {
     this.renderer = new Renderer(request)
@@ -58,17 +59,19 @@ export class Environment {
 
   async make<Name extends Making>(task: Name, argument: ArgumentOf<Name>): Promise<ResultOf<Name>['value']> {
     const { root } = this.#request
+    const own = 'file' in argument ? [argument.file] : []
     const follow = (files: string[]): void => {
       this.#lastRead = [...new Set(files.map(file => path.resolve(root, file)))]
       for (const file of this.#lastRead) this.#watcher.include(file)
     }
     try {
-      const { value, dependencies } = await this.renderer.run(task, argument)
-      follow([argument.file, ...dependencies])
+      const { value, dependencies, modules } = await this.renderer.run(task, argument)
+      this.#modules = modules
+      follow([...own, ...dependencies, ...modules])
       return value
     } catch (error) {
       const faulty = error instanceof MailError ? error.diagnostics.flatMap(({ file }) => file ?? []) : []
-      follow([argument.file, ...this.#lastRead, ...faulty])
+      follow([...own, ...this.#lastRead, ...faulty])
       throw error
     }
   }
@@ -85,7 +88,7 @@ export class Environment {
     const isOutput = this.known && isWithin(this.known.outputFolder, file) && !isEmail
     if (isOutput && !this.#lastRead.includes(file) && !this.#inputs?.files.has(file)) return 'none'
     // Node also remembers that an import has failed.
-    const needsRestart = this.#isBroken || (!isEmail && this.#inputs?.has(file))
+    const needsRestart = this.#isBroken || this.#modules.includes(file) || (!isEmail && this.#inputs?.has(file))
     if (needsRestart) this.renderer.restart()
     else this.renderer.forget(file)
     if (isEdit && !needsRestart)

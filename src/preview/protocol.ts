@@ -19,6 +19,8 @@ export interface ProjectView {
   /** The environment that the server was started with. */
   env: string
   envs: string[]
+  /** The chosen one is the default. */
+  locales: Choice
   /** Source paths. */
   emails: string[]
   /** Why there are no emails, if the config is at fault. */
@@ -50,7 +52,6 @@ export interface Choice {
 
 export interface EmailView extends Shown {
   size: { label: string; bytes: number; limit: number }
-  locales: Choice
   entries: Choice
   /** The front matter's `input`, as JSON. */
   sample?: string
@@ -82,6 +83,52 @@ export interface InboxItem {
 
 export interface MessageView extends Shown, InboxItem {}
 
+export interface ComponentItem {
+  tag: string
+  isBuiltIn: boolean
+}
+
+/** One of a component's examples, with what was typed into its controls. */
+export interface SpecimenRequest {
+  tag: string
+  example?: number
+  attributes?: Record<string, unknown>
+  content?: string
+}
+
+export interface Control {
+  name: string
+  type: string
+  /** An enum's values. */
+  options: string[]
+  required: boolean
+  description?: string
+  /** Each is empty where there is none. `value` is the example's. */
+  default: string
+  value: string
+}
+
+export interface HelpPage {
+  /** As in `/` or `/sizes`. */
+  address: string
+  title: string
+  html: string
+}
+
+export interface ComponentView {
+  /** Absent for a built-in one. */
+  file?: string
+  description?: string
+  slots: string[]
+  pages: HelpPage[]
+  exampleCount: number
+  controls: Control[]
+  /** The example's content, if that is plain text. */
+  content?: string
+  /** The project's images, to choose from. */
+  media: string[]
+}
+
 type InEnv<Request = unknown> = Request & { env?: string }
 
 /** Each is a POST of JSON to `/__mail/api/<name>`, answered with an `Answer`. */
@@ -92,6 +139,9 @@ export interface Calls {
   /** The SMTP server's name, or null for the local inbox. */
   transport: { request: InEnv; value: string | null }
   send: { request: InEnv<SendRequest>; value: SendView }
+  components: { request: InEnv; value: ComponentItem[] }
+  component: { request: InEnv<SpecimenRequest>; value: ComponentView }
+  specimen: { request: InEnv<SpecimenRequest>; value: Shown }
   inbox: { request: InEnv; value: InboxItem[] }
   message: { request: InEnv<{ id: string }>; value: MessageView }
 }

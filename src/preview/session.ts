@@ -6,7 +6,7 @@ import { environmentsOf } from './config-inputs.ts'
 import { Environment } from './environment.ts'
 import { isWebAsset } from './http/content-types.ts'
 import { toNote } from './notes.ts'
-import type { Change, ProjectView } from './protocol.ts'
+import type { Change, Note, ProjectView } from './protocol.ts'
 import { Watcher } from './watcher.ts'
 
 export interface SessionOptions {
@@ -57,17 +57,17 @@ export class Session {
 
   async describe(env?: string): Promise<ProjectView> {
     const { root } = this.options
-    const view = { name: path.basename(root), env: this.options.env, envs: this.envs }
-    const sources = (environment?: Environment): string[] =>
-      environment?.known?.emails.map(({ source }) => displayPath(root, source)) ?? []
     let environment: Environment | undefined
+    let notes: Note[] = []
     try {
       environment = this.environment(env)
       await environment.outline()
-      return { ...view, emails: sources(environment), notes: [] }
     } catch (error) {
-      return { ...view, emails: sources(environment), notes: diagnosticsOf(error).map(toNote) }
+      notes = diagnosticsOf(error).map(toNote)
     }
+    const { emails = [], locales = { options: [] } } = environment?.known ?? {}
+    const sources = emails.map(({ source }) => displayPath(root, source))
+    return { name: path.basename(root), env: this.options.env, envs: this.envs, locales, emails: sources, notes }
   }
 
   /** Passes diagnostics on to the terminal, unless they have just been. */

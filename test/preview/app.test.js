@@ -27,7 +27,8 @@ subject: Hello <b>there</b>
   <script>document.title = parent.document.title = 'ran'</script>
 </body></html>`,
   'emails/long.html': '<!doctype html><div style="height: 3000px"></div><x-note />',
-  'emails/shop/large.html': '<each loop="n in Array.from({ length: 3000 }, (_, i) => i)"><p>Forty bytes of text in this line.</p>\n</each>',
+  'emails/shop/large.html':
+    '<each loop="n in Array.from({ length: 3000 }, (_, i) => i)"><p>Forty bytes of text in this line.</p>\n</each>',
 }
 
 describe.skipIf(!chromiumPath)('the app', () => {
@@ -138,7 +139,9 @@ describe.skipIf(!chromiumPath)('the app', () => {
     preview.write({ 'components/note.html': '<p id="note">second</p>' })
     await eventually(state).toEqual(['second', 1200])
     preview.write({ 'components/note.html': '<p>\n<x-nowhere />\n</p>' })
-    await eventually(() => text('.overlay')).toMatch(/components\/note\.html:2:1.*<x-nowhere \/>.*used at emails\/long/s)
+    await eventually(() => text('.overlay')).toMatch(
+      /components\/note\.html:2:1.*<x-nowhere \/>.*used at emails\/long/s,
+    )
     preview.write({ 'components/note.html': '<p id="note">third</p>' })
     await eventually(state).toEqual(['third', 1200])
     expect(await page.locator('.overlay').isHidden()).toBe(true)
@@ -176,14 +179,15 @@ describe.skipIf(!chromiumPath)('the app', () => {
     await page.keyboard.press('Enter')
     await eventually(() => text('.result')).toContain('Nothing left this machine')
     await page.getByRole('link', { name: 'Open it' }).click()
-    await eventually(() => text('.envelope')).toContain('To ada@example.com')
+    await eventually(() => text('main > header')).toContain('To ada@example.com')
     await eventually(() => inFrame(email => email.body.textContent)).toContain('Welcome to production')
     expect(await text('.list')).toContain('Hello <b>there</b>')
   })
 
   test('fits a phone, with the list in a drawer', async () => {
     const { page, press, text } = await welcome({ viewport: { width: 360, height: 700 } })
-    const rightmost = () => Math.max(...[...document.querySelectorAll('main button')].map(one => one.getBoundingClientRect().right))
+    const rightmost = () =>
+      Math.max(...[...document.querySelectorAll('main button')].map(one => one.getBoundingClientRect().right))
     expect(await page.evaluate(rightmost)).toBeLessThanOrEqual(360)
     await press('Show the list')
     await page.getByRole('link', { name: 'long' }).click()

@@ -46,7 +46,11 @@ test('keeps its environment when the config changes, and follows server.watch', 
   const config = word => `import fs from 'node:fs'
     const note = fs.readFileSync(new URL(['no', 'tes/a.md'].join(''), import.meta.url), 'utf8')
     export default { word: '${word}', note, server: { watch: ['notes/*.md'] } }`
-  const files = { 'config.staging.js': config('one'), 'notes/a.md': 'x', 'emails/a.html': '{{ page.env }} {{ page.word }} {{ page.note }}' }
+  const files = {
+    'config.staging.js': config('one'),
+    'notes/a.md': 'x',
+    'emails/a.html': '{{ page.env }} {{ page.word }} {{ page.note }}',
+  }
   const preview = await previewOf(files, { env: 'staging' })
   preview.write({ 'config.staging.js': config('two') })
   expect(await preview.get(PAGE)).toBe('staging two x')

@@ -137,7 +137,10 @@ describe('a running preview', () => {
 describe('starting', () => {
   test('moves on from a busy port', async () => {
     const port = await busyPort()
-    const preview = await previewOf({ ...HELLO, 'config.js': `export default { server: { port: ${port} } }` }, { port: undefined })
+    const preview = await previewOf(
+      { ...HELLO, 'config.js': `export default { server: { port: ${port} } }` },
+      { port: undefined },
+    )
     expect(Number(new URL(preview.url).port) - port).toBeOneOf([1, 2, 3, 4, 5, 6, 7, 8, 9, 10])
   })
 
@@ -158,7 +161,10 @@ describe('starting', () => {
   })
 
   test('mail dev prints its address, serves, and ends on a signal', async () => {
-    const { root } = createProject({ 'mails/a.html': '<p>A</p>', 'own.js': `export default { build: { content: 'mails/*.html' } }` })
+    const { root } = createProject({
+      'mails/a.html': '<p>A</p>',
+      'own.js': `export default { build: { content: 'mails/*.html' } }`,
+    })
     const args = [MAIL, 'dev', '-p', '0', '-c', 'own.js', '-b', 'anywhere']
     const child = spawn(process.execPath, args, { cwd: root, env: { ...process.env, NO_COLOR: '1' } })
     onTestFinished(() => void child.kill())

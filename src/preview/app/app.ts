@@ -3,6 +3,7 @@ import { call } from './api.ts'
 import { oneAtATime } from './changes.ts'
 import { createPicker, iconButton } from './controls.ts'
 import { h } from './dom.ts'
+import { ComponentPage } from './pages/component-page.ts'
 import { EmailPage } from './pages/email-page.ts'
 import { MessagePage } from './pages/message-page.ts'
 import type { Page } from './pages/page.ts'
@@ -45,7 +46,7 @@ export class App {
     this.#emails = new EmailPage(this.#settings, this.#viewer, this.refresh)
     this.#pages = {
       email: this.#emails,
-      component: new MessagePage(this.#viewer),
+      component: new ComponentPage(this.#viewer, this.refresh),
       message: new MessagePage(this.#viewer),
     }
 

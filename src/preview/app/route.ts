@@ -6,10 +6,12 @@ export interface Route {
   env?: string
   locale?: string
   entry?: string
+  /** A component's help page. */
+  page?: string
 }
 
 const SECTIONS = ['email', 'component', 'message'] as const
-const OPTIONS = ['env', 'locale', 'entry'] as const
+const OPTIONS = ['env', 'locale', 'entry', 'page'] as const
 
 export type Section = (typeof SECTIONS)[number]
 
@@ -23,7 +25,7 @@ export function currentRoute(): Route {
 
 /** The link to the current route with some changes. */
 export function hrefOf(changes: Partial<Route>): string {
-  const route = { ...currentRoute(), ...('item' in changes && { entry: undefined }), ...changes }
+  const route = { ...currentRoute(), ...('item' in changes && { entry: undefined, page: undefined }), ...changes }
   const query = new URLSearchParams({ [route.section]: route.item ?? '' })
   for (const name of OPTIONS) if (route[name]) query.set(name, route[name])
   return `#${query.toString().replaceAll('%2F', '/')}`

@@ -89,7 +89,7 @@ export class Sidebar {
   /** Opens the next or the previous item of those that are listed. */
   step(by: number): HTMLElement | undefined {
     const links = [...this.#list.querySelectorAll('a')]
-    const current = links.findIndex(link => link.hash === hrefOf({ item: currentRoute().item }))
+    const current = links.findIndex(link => link.getAttribute('href') === hrefOf({ item: currentRoute().item }))
     const next = links[current === -1 ? 0 : current + by]
     next?.click()
     return next

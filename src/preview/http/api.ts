@@ -1,8 +1,9 @@
 import type { IncomingMessage } from 'node:http'
 import { diagnosticsOf, fail } from '../../diagnostics/diagnostic.ts'
 import { isPlainObject } from '../../project/merge.ts'
+import type { Environment } from '../environment.ts'
 import { toNote } from '../notes.ts'
-import type { Answer, Calls, EmailRequest } from '../protocol.ts'
+import type { Answer, Calls, EmailRequest, SpecimenRequest } from '../protocol.ts'
 import type { Session } from '../session.ts'
 import { HttpError } from './respond.ts'
 
@@ -32,10 +33,17 @@ function optionalObject(body: Body, key: string): Body | undefined {
 async function chosenEmail(session: Session, body: Body) {
   const [locale, entry] = [optionalText(body, 'locale'), optionalText(body, 'entry')]
   const email: EmailRequest = { file: text(body, 'file'), locale, entry, input: optionalObject(body, 'input') }
-  const environment = session.environment(optionalText(body, 'env'))
+  const environment = environmentOf(session, body)
   await environment.requireEmail(email.file)
   return { environment, email }
 }
+
+function specimenOf(body: Body): SpecimenRequest {
+  const [attributes, content] = [optionalObject(body, 'attributes'), optionalText(body, 'content')]
+  return { tag: text(body, 'tag'), example: Number(body.example) || 0, attributes, content }
+}
+
+const environmentOf = (session: Session, body: Body): Environment => session.environment(optionalText(body, 'env'))
 
 const CALLS: Handlers = {
   project: (session, body) => session.describe(optionalText(body, 'env')),
@@ -52,7 +60,10 @@ const CALLS: Handlers = {
     return (await environment.renderer.run('check', email)).map(toNote)
   },
 
-  transport: (session, body) => session.environment(optionalText(body, 'env')).renderer.run('transport', undefined),
+  transport: (session, body) => environmentOf(session, body).renderer.run('transport', undefined),
+  components: (session, body) => environmentOf(session, body).renderer.run('components', undefined),
+  component: (session, body) => environmentOf(session, body).make('component', specimenOf(body)),
+  specimen: (session, body) => environmentOf(session, body).make('specimen', specimenOf(body)),
 
   async send(session, body) {
     const { environment, email } = await chosenEmail(session, body)
@@ -100,7 +111,7 @@ export async function answerCall(name: string, request: IncomingMessage, session
   } catch (error) {
     if (error instanceof HttpError) throw error
     const diagnostics = diagnosticsOf(error)
-    session.tell(diagnostics)
+    if (name === 'email') session.tell(diagnostics)
     return { ok: false, notes: diagnostics.map(toNote) }
   }
 }

@@ -35,7 +35,8 @@ async function serveProjectPath(request: IncomingMessage, response: ServerRespon
   if (!isWithin(root, path.resolve(root, file))) throw new HttpError(404, 'Not found.')
   // While the config is broken nobody knows what the emails are, and its error is the best answer.
   const isEmail = await environment.hasEmail(file).catch(() => !isWebAsset(file))
-  if (isEmail) return serveBareEmail(request, response, { session, environment, email: { file } })
+  const email = { file, locale: query.get('locale') ?? undefined, entry: query.get('entry') ?? undefined }
+  if (isEmail) return serveBareEmail(request, response, { session, environment, email })
 
   const from = request.headers.referer && path.posix.dirname(parseUrl(request.headers.referer).pathname)
   const found = findStaticFile(pathname, from, { root, configFile, sources: environment.known })

@@ -41,7 +41,7 @@ export class ChecksPanel {
     refill(this.badge, String(notes.length))
     const allClear = emptyState(
       'check',
-      'Nothing to mend',
+      'No problems found',
       'Client support, links, images, size and accessibility were checked.',
     )
     refill(this.element, ...sorted.map(note => noteView(note, true)), !notes.length && allClear)

@@ -108,11 +108,12 @@ export class EmailPage implements Page {
     )
   }
 
-  async load(file: string, route: Route, { envs, env: startEnv }: ProjectView): Promise<() => void> {
+  async load(file: string, route: Route, { envs, locales, env: startEnv }: ProjectView): Promise<() => void> {
     const { env = startEnv, locale, entry } = route
     const request: EmailRequest = { file, locale, entry, input: this.#input.valueFor(file) }
     const answer = await call('email', { ...request, env })
     return () => {
+      this.#locale.show({ ...locales, chosen: locales.options.find(one => one === locale) ?? locales.chosen })
       this.#bare.href = bareUrl(file, route)
       this.#draft = answer.ok ? { request, view: answer.value, envs, env } : undefined
       this.#draw(request, env, answer)
@@ -134,15 +135,14 @@ export class EmailPage implements Page {
     if (isOther) this.#checks.clear()
     if (answer.ok) {
       this.#viewer.show({ ...answer.value, file, hasInboxRow: true })
-      this.#input.remember(file, answer.value.sample)
+      if (!request.input) this.#input.remember(file, answer.value.sample)
       this.#checks.schedule({ ...request, env })
     } else {
       this.#viewer.showErrors(answer.notes, file)
       this.#checks.show(answer.notes)
     }
-    // With an error the pickers stay, as another locale or entry may well build.
+    // With an error the picker stays, as another entry may well build.
     if (answer.ok || isOther) {
-      this.#locale.show(answer.ok ? answer.value.locales : { options: [] })
       this.#entry.show(answer.ok ? answer.value.entries : { options: [] })
       refill(this.#size, answer.ok && sizeMeter(answer.value.size))
     }

@@ -73,7 +73,7 @@ export class Viewer {
   /** The last good version of `file` stays behind the errors, and so does its scroll position. */
   showErrors(notes: Note[], file?: string): void {
     if (file !== this.#exhibit?.file) this.#exhibit = undefined
-    const footer = h('footer', {}, 'The preview comes back as soon as this is mended.')
+    const footer = h('footer', {}, 'The preview comes back as soon as this is fixed.')
     this.#cover(h('div', { class: 'errors' }, ...notes.map(note => noteView(note)), footer))
   }
 
