@@ -10,7 +10,7 @@ beforeAll(async () => {
     'data/post.json': '[{ "title": "Tent", "id": 1 }, { "title": "Stove", "id": 2 }, { "title": "Tent", "id": 3 }]',
     'data/rate.json': '1',
     'emails/post.html': `---\npath: "{{ post.id }}.html"\n---\n{{ t('hi') }} {{ post.title }} {{ post.id }}`,
-    'emails/rate.html': '<x-rate />',
+    'emails/price.html': '<x-rate />',
     'components/rate.html': `<script props>module.exports = { rate: require('../data/rate.json') }</script>{{ rate }}`,
   })
 })
@@ -39,7 +39,7 @@ test('sends the chosen locale and entry', async () => {
 test('follows locale and data files, also one that a script requires', async () => {
   preview.write({ 'locales/de.json': '{ "hi": "Moin" }', 'data/post.json': '[{ "title": "Lamp", "id": 4 }]' })
   await eventually(async () => (await post({ locale: 'de' })).html).toBe('Moin Lamp 4')
-  expect(await preview.get('/emails/rate.html')).toBe('1')
+  expect(await preview.get('/emails/price.html')).toBe('1')
   preview.write({ 'data/rate.json': '2' })
-  await eventually(() => preview.get('/emails/rate.html')).toBe('2')
+  await eventually(() => preview.get('/emails/price.html')).toBe('2')
 })

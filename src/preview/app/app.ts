@@ -1,7 +1,7 @@
 import type { Change, ProjectView } from '../protocol.ts'
 import { call } from './api.ts'
 import { oneAtATime } from './changes.ts'
-import { createPicker, iconButton } from './controls.ts'
+import { createPicker, emptyState, iconButton } from './controls.ts'
 import { h } from './dom.ts'
 import { ComponentPage } from './pages/component-page.ts'
 import { EmailPage } from './pages/email-page.ts'
@@ -108,11 +108,11 @@ export class App {
     this.#title.title = id ?? ''
     document.title = `${label ?? project.name} · Mailwright`
 
-    if (id === undefined) {
+    if (id === undefined || !items.some(one => one.id === id)) {
       this.#activate(undefined)
-      return project.notes.length
-        ? this.#viewer.showErrors(project.notes)
-        : this.#viewer.showNothing(page.explainEmpty())
+      if (project.notes.length) return this.#viewer.showErrors(project.notes, id)
+      const gone = emptyState('search', 'Not found', h('code', {}, id), ' is not in the list. It may have been moved.')
+      return this.#viewer.showNothing(items.length ? gone : page.explainEmpty())
     }
     const draw = await page.load(id, route, project)
     if (hash !== location.hash) return

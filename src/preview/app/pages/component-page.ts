@@ -65,7 +65,7 @@ export class ComponentPage implements Page {
     const [about, specimen] = await Promise.all([call('component', request), call('specimen', request)])
     return () => {
       const file = `${tag}.html`
-      if (specimen.ok) this.#viewer.show({ ...specimen.value, file, hasInboxRow: false })
+      if (specimen.ok) this.#viewer.show({ ...specimen.value, file, isComponent: true })
       else this.#viewer.showErrors(specimen.notes, file)
       this.panel.hidden = this.actions.hidden = !about.ok
       if (about.ok) this.#drawPanel(about.value, page)

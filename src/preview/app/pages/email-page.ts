@@ -134,7 +134,7 @@ export class EmailPage implements Page {
     this.#identity = `${env} ${file}`
     if (isOther) this.#checks.clear()
     if (answer.ok) {
-      this.#viewer.show({ ...answer.value, file, hasInboxRow: true })
+      this.#viewer.show({ ...answer.value, file })
       if (!request.input) this.#input.remember(file, answer.value.sample)
       this.#checks.schedule({ ...request, env })
     } else {

@@ -35,7 +35,7 @@ export class MessagePage implements Page {
       fill(this.actions)
       if (!answer.ok) return this.#viewer.showErrors(answer.notes)
       const { to, cc } = answer.value
-      this.#viewer.show({ ...answer.value, file: `${id}.eml`, hasInboxRow: true })
+      this.#viewer.show({ ...answer.value, file: `${id}.eml` })
       const copies = cc.length ? `, cc ${cc.join(', ')}` : ''
       fill(this.actions, h('span', {}, `To ${to.join(', ')}${copies}`), h('span', { class: 'badge' }, 'Not delivered'))
     }

@@ -12,17 +12,18 @@ export function clampWidth(width: number): number {
 
 interface CanvasParts {
   settings: Settings
-  /** What stands above the email. */
+  /** What stands above and below the email. */
   top: HTMLElement[]
+  bottom: HTMLElement
   frame: HTMLIFrameElement
   onResize(width: number, scale: number): void
 }
 
 /** The surface that the email lies on, at the chosen width, with a handle on each side. */
-export function createCanvas({ settings, top, frame, onResize }: CanvasParts): HTMLElement {
+export function createCanvas({ settings, top, bottom, frame, onResize }: CanvasParts): HTMLElement {
   let width = 0
   const handles = [-1, 1].map(createHandle)
-  const sheet = h('div', { class: 'sheet' }, ...top, h('div', { class: 'viewport' }, frame))
+  const sheet = h('div', { class: 'sheet' }, ...top, h('div', { class: 'viewport' }, frame), bottom)
   const holder = h('div', { class: 'holder' }, sheet, ...handles)
   const canvas = h('div', { class: 'canvas' }, holder)
   let room = 0

@@ -6,6 +6,7 @@ const MARKUP =
   /(^---\n[\s\S]*?\n---|<!--[\s\S]*?-->|<![^>]*>)|(\{\{[\s\S]*?\}\}\}?)|(<\/?[a-z:][\w:.-]*)((?:"[^"]*"|'[^']*'|[^'"<>])*?)(\/?>)/gi
 /** Past this, colours would cost more time than they are worth. */
 const MAX_COLOURED_LENGTH = 400_000
+const MAX_HANGING_INDENT = 24
 
 function* attributeTokens(text: string): Generator<Token> {
   for (const [index, part] of text.split(/("[^"]*"|'[^']*')/).entries()) yield [index % 2 ? 'value' : 'name', part]
@@ -35,6 +36,11 @@ export function codeLines(text: string, isMarkup: boolean): DocumentFragment {
       if (index) line = lines.appendChild(h('div'))
       if (part) line.append(kind ? h('span', { class: kind }, part) : part)
     }
+  }
+  // The rest of a wrapped line hangs under its start.
+  for (const row of lines.children as Iterable<HTMLElement>) {
+    const indent = row.textContent.search(/\S/)
+    if (indent > 0) row.style.setProperty('--indent', `${Math.min(indent, MAX_HANGING_INDENT)}ch`)
   }
   return lines
 }

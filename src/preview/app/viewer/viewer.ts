@@ -3,7 +3,7 @@ import { fill, h, refill } from '../dom.ts'
 import { noteView } from '../notes.ts'
 import type { Preferences, Settings } from '../settings.ts'
 import { createCanvas } from './canvas.ts'
-import { CodeView } from './code.ts'
+import { CodeView, codeLines } from './code.ts'
 import { Frame } from './frame.ts'
 import { inboxRow } from './inbox-row.ts'
 import { simulate } from './simulate.ts'
@@ -12,8 +12,12 @@ import { createCodeTools, createPreviewTools, createTabs, TABS, type TextFile } 
 export interface Exhibit extends Shown {
   /** The path of its source, which names downloads and is where relative URLs start. */
   file: string
-  hasInboxRow: boolean
+  /** A component has its tag under it, where an email has its inbox row above. */
+  isComponent?: boolean
 }
+
+/** Help pages name images that exist nowhere. */
+const EXAMPLE_IMAGE = /https?:\/\/example\.(?:com|org)\/[\w@./-]+\.(?:png|jpe?g|gif|webp)/g
 
 function caveatOf({ outlook, scheme }: Preferences): string {
   if (outlook) return 'Outlook’s branches, drawn by your browser. Markup only: this is not Outlook’s rendering.'
@@ -27,6 +31,7 @@ export class Viewer {
   readonly #frame: Frame
   readonly #code = new CodeView()
   readonly #row = h('div', { class: 'inbox-row', role: 'group', 'aria-label': 'In the inbox' })
+  readonly #usage = h('div', { class: 'usage', tabindex: 0, role: 'group', 'aria-label': 'Usage' })
   readonly #caveat = h('p', { class: 'caveat', role: 'status' })
   readonly #overlay = h('div', { class: 'overlay', role: 'alert', hidden: true })
   readonly #placeholder = h('div', { class: 'placeholder' })
@@ -40,7 +45,13 @@ export class Viewer {
     const previewTools = createPreviewTools(settings)
     const codeTools = createCodeTools(() => this.#currentFile())
     const top = [this.#row, this.#caveat]
-    const canvas = createCanvas({ settings, top, frame: this.#frame.element, onResize: previewTools.showWidth })
+    const canvas = createCanvas({
+      settings,
+      top,
+      bottom: this.#usage,
+      frame: this.#frame.element,
+      onResize: previewTools.showWidth,
+    })
     this.#views = h('div', { class: 'views', role: 'tabpanel' }, canvas, this.#code.element)
     this.element = h(
       'section',
@@ -65,9 +76,11 @@ export class Viewer {
   show(exhibit: Exhibit): void {
     this.#exhibit = exhibit
     this.#cover(undefined)
-    this.#row.hidden = !exhibit.hasInboxRow
+    this.#row.hidden = !!exhibit.isComponent
+    this.#usage.hidden = !exhibit.isComponent
     this.#draw()
-    refill(this.#row, ...inboxRow(exhibit))
+    if (exhibit.isComponent) refill(this.#usage, codeLines(exhibit.source, true))
+    else refill(this.#row, ...inboxRow(exhibit))
   }
 
   /** The last good version of `file` stays behind the errors, and so does its scroll position. */
@@ -111,7 +124,7 @@ export class Viewer {
 
   #draw(): void {
     if (!this.#exhibit) return
-    const { file, html } = this.#exhibit
+    const { file, html, isComponent } = this.#exhibit
     const { tab, scheme, imagesOff, outlook } = this.#settings.values
     if (tab !== 'preview') {
       const { name, text } = this.#currentFile()
@@ -121,6 +134,7 @@ export class Viewer {
     if (drawn === this.#drawn) return
     this.#drawn = drawn
     const base = new URL(`/${file.split('/').map(encodeURIComponent).join('/')}`, location.href).href
-    this.#frame.show(simulate(html, base, { scheme, imagesOff, outlook }), file)
+    const markup = isComponent ? html.replace(EXAMPLE_IMAGE, '/__mail/app/placeholder.svg') : html
+    this.#frame.show(simulate(markup, base, { scheme, imagesOff, outlook }), file)
   }
 }
