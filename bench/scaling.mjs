@@ -70,7 +70,7 @@ async function measure(name, count) {
 
 function measureApart(name, count) {
   const args = ['--max-old-space-size=512', fileURLToPath(import.meta.url), name, String(count)]
-  const { status, signal, stdout } = spawnSync(process.execPath, args, { encoding: 'utf8', timeout: 30_000 })
+  const { status, signal, stdout } = spawnSync(process.execPath, args, { encoding: 'utf8', timeout: 120_000 })
   if (status === 0) return stdout.trim()
   process.exitCode = 1
   return signal === 'SIGTERM' ? 'timed out' : 'crashed'

@@ -8,8 +8,9 @@ export function hasLongLine(text: string, limit: number): boolean {
 }
 
 const TAG = `<\\/?[a-zA-Z](?:="[^"]*"|='[^']*'|[^<>=]|=(?!["']))*>`
+const COMMENT = '<!--(?:-?>|[\\s\\S]*?(?:-->|$))'
 const MARKUP = new RegExp(
-  `(<style\\b[^<>]*>)([\\s\\S]*?)(?=</style|$)|<!(?:--)?\\s{0,9}(?:<!)?\\[[^<\\]]*\\]|<![a-z][^<>]*>|(${TAG})`,
+  `(<style\\b[^<>]*>)([\\s\\S]*?)(?=</style|$)|<!(?:--)?\\s{0,9}(?:<!)?\\[[^<\\]]*\\]|<![a-z][^<>]*>|(${TAG})|(${COMMENT})`,
   'gi',
 )
 const CSS_STRING = `"(?:\\\\.|[^"\\\\])*"|'(?:\\\\.|[^'\\\\])*'|&quot;.*?&quot;|url\\([^)]*\\)?|\\\\.|&#?\\w+;`
@@ -43,9 +44,11 @@ function markTag(tag: string): string {
 function markBreaks(html: string): string {
   let marked = ''
   let passed = 0
-  for (const { 0: markup, 1: styleTag, 2: css = '', 3: tag, index } of html.matchAll(MARKUP)) {
-    marked +=
-      markText(html.slice(passed, index)) + (styleTag ? markTag(styleTag) + markCss(css) : tag ? markTag(tag) : markup)
+  for (const { 0: markup, 1: styleTag, 2: css = '', 3: tag, 4: comment, index } of html.matchAll(MARKUP)) {
+    marked += markText(html.slice(passed, index))
+    if (styleTag) marked += markTag(styleTag) + markCss(css)
+    else if (tag) marked += markTag(tag)
+    else marked += comment ? markText(comment) : markup
     passed = index + markup.length
   }
   return marked + markText(html.slice(passed))

@@ -10,6 +10,12 @@ import { displayPath } from './paths.ts'
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ'
 const WESTERN_CHARSET = /^(utf-?(8|16.*)|us-ascii|windows-1252|cp1252|iso-8859-1|latin-?1)$/i
 const UTF8_SEQUENCE = /[\xC2-\xC5][\x80-\xBF]|\xE2[\x80-\x86][\x80-\xBF]|\xF0\x9F[\x80-\xBF]{2}/
+/**
+ * What Cyrillic, Greek and CJK code pages have and Western text has not: unassigned bytes, four accented letters or
+ * signs in a row (quotes and no-break spaces aside), and two kana.
+ */
+const NOT_WESTERN =
+  /[\x81\x8D\x8F\x90\x9D]|(?!(.)\1{3})[\xA1-\xAA\xAC-\xBA\xBC-\xFF]{4}|(?:\x82[\x9F-\xF1]|\x83[\x40-\x96]){2}/
 const DECLARED_CHARSET =
   /(<meta\s[^<>]{0,200}charset\s*=\s*["']?|^@charset\s*["']|^<\?xml[^<>]{0,50}encoding=["'])([\w-]+)/gi
 const SAVE_AS_UTF8 = 'Save the file as UTF-8.'
@@ -36,8 +42,7 @@ function decodeCodePage(bytes: Buffer, path: string): string {
     const text = bytes.toString('utf8')
     refuse('The file mixes UTF-8 with another encoding.', text, text.indexOf('\uFFFD'))
   }
-  // Western text has no such bytes, and no word of accented letters alone; Cyrillic, Greek and CJK code pages do.
-  const foreign = /[\x81\x8D\x8F\x90\x9D]|(?!(.)\1{3})[\xC0-\xFF]{4}/.exec(latin)
+  const foreign = NOT_WESTERN.exec(latin)
   if (foreign) refuse('The file is neither UTF-8 nor Windows-1252.', latin, foreign.index)
   return latin.replace(/[\x80-\x9F]/g, char => WINDOWS_1252.charAt(char.charCodeAt(0) - 0x80))
 }
@@ -58,7 +63,7 @@ export function decode(bytes: Buffer, path: string): string {
     fail({
       code: 'ambiguous-encoding',
       message: 'The file is not text in UTF-8, UTF-16 or Windows-1252.',
-      at: inFile(path),
+      at: text.includes('\0') ? { file: { path, text }, offset: text.indexOf('\0') } : inFile(path),
       hint: SAVE_AS_UTF8,
     })
   }

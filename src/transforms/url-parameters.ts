@@ -1,7 +1,9 @@
 import { toList } from '../project/options.ts'
 import { isTrackable, splitAtFragment, type UrlPair, withTracking } from '../runtime/url.ts'
+import { getAttribute, hasAttribute } from '../syntax/attributes.ts'
 import { BranchTracker } from '../syntax/foreign-logic.ts'
 import { hasToken, mapOutsideTokens } from '../syntax/shield.ts'
+import { type Element, findAll } from '../syntax/tree.ts'
 import type { Email } from './email.ts'
 import { selectorFor } from './select.ts'
 
@@ -20,6 +22,14 @@ function hasOpenShape(url: string): boolean {
   return endsInBranch(head) || endsInBranch(head.split('?')[0] as string)
 }
 
+/** The VML buttons that stand in for these links in Outlook. */
+function vmlTwinsOf(links: readonly Element[], { tree }: Email): Element[] {
+  if (!links.length) return []
+  const shapes = findAll(tree, element => element.name.startsWith('v:') && hasAttribute(element, 'href'))
+  const urls = new Set(shapes.length ? links.map(link => getAttribute(link, 'href')) : [])
+  return shapes.filter(shape => urls.has(getAttribute(shape, 'href')))
+}
+
 export function addUrlParameters(email: Email): void {
   const { _options = {}, ...parameters } = email.config.urlParameters || {}
   const { tags = ['a'], strict = true, qs } = _options
@@ -32,7 +42,10 @@ export function addUrlParameters(email: Email): void {
     .flatMap(name => [parameters[name] ?? []].flat().map((value): UrlPair => [encode(name), encode(value)]))
   if (!pairs.length) return
 
-  for (const { attributes, origin } of new Set(toList(tags).flatMap(selectorFor(email)))) {
+  const chosen = toList(tags).flatMap(selectorFor(email))
+  // A project written for Maizzle keeps its Outlook markup as it was.
+  const twins = email.config.lenient ? [] : vmlTwinsOf(chosen, email)
+  for (const { attributes, origin } of new Set([...chosen, ...twins])) {
     const key = URL_ATTRIBUTES.find(name => attributes.some(one => one.key === name))
     for (const attribute of attributes.filter(one => one.key === key)) {
       const url = attribute.value ?? ''

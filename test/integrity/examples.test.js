@@ -47,6 +47,11 @@ test('more delimiters come from the config', async () => {
 
 examples('Outlook', [
   ['settings', '<!--[if mso]><xml><o:AllowPNG/><o:PixelsPerInch>96</o:PixelsPerInch></xml><![endif]-->'],
+  [
+    'a VML button is tracked like its link',
+    '<!--[if mso]><v:rect href="https://a.test/"></v:rect><![endif]--><a href="https://a.test/">x</a>',
+    '<!--[if mso]><v:rect href="https://a.test/?utm_source=news"></v:rect><![endif]--><a href="https://a.test/?utm_source=news">x</a>',
+  ],
   ['a style of its own', '<!--[if mso]><style>.a{top:0}</style><![endif]--><p class="a">x</p>'],
   [
     'ghost columns',

@@ -2,7 +2,8 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { describe, expect, test } from 'vitest'
-import { createProject } from '../support/project.js'
+import { build as buildProject } from '../../dist/index.js'
+import { createProject, diagnosticsOf } from '../support/project.js'
 
 const MANIFEST = '.mail/manifest.json'
 const configWith = (more = '', output = 'dist') =>
@@ -10,11 +11,7 @@ const configWith = (more = '', output = 'dist') =>
 const EMAILS = { 'config.js': configWith(), 'emails/a.html': '<p>old a</p>', 'emails/sub/b.html': '<p>old b</p>' }
 const EDITS = { 'emails/a.html': '<p>new a</p>', 'emails/sub/b.html': '<p>new b</p>' }
 
-async function build(project, args = []) {
-  const { code, log } = await project.mail(['build', ...args])
-  expect(code, log).toBe(0)
-  return log
-}
+const build = ({ root }, { env, files } = {}) => buildProject({ env }, { root, files })
 
 async function builtProject(more = {}) {
   const project = createProject({ ...EMAILS, ...more })
@@ -84,7 +81,7 @@ describe.concurrent('a build that does not finish', () => {
     expect(project.read('dist/a.html')).toBe('<p>old a</p>')
 
     project.write({ 'config.js': configWith() })
-    await build(project)
+    expect((await project.mail(['build'])).code).toBe(0)
     expect(project.list('.mail').filter(name => name.startsWith('stage-'))).toEqual([])
   })
 
@@ -109,7 +106,7 @@ describe.concurrent('stale files', () => {
   test('are left to the next full build by a build of some files', async () => {
     const project = await builtProject()
     remove(project, 'emails/sub/b.html')
-    await build(project, ['emails/a.html'])
+    await build(project, { files: ['emails/a.html'] })
     expect(project.has('dist/sub/b.html')).toBe(true)
     await build(project)
     expect(project.list('dist')).toEqual(['a.html'])
@@ -120,7 +117,7 @@ describe.concurrent('stale files', () => {
       'config.other.js': "export default { build: { content: ['more/*.html'] } }",
       'more/c.html': 'c',
     })
-    await build(project, ['other'])
+    await build(project, { env: 'other' })
     expect(project.list('dist')).toEqual(['a.html', expect.stringMatching(/c\.html$/), 'sub/b.html'])
   })
 })
@@ -142,7 +139,7 @@ describe.concurrent('the manifest', () => {
 
   test('that is damaged gives a warning, and nothing is removed', async () => {
     const project = createProject({ ...EMAILS, [MANIFEST]: '{ "version": 1, "outp', 'dist/old.html': 'old' })
-    expect(await build(project)).toContain('The manifest cannot be read')
+    expect((await build(project)).warnings).toMatchObject([{ code: 'bad-manifest' }])
     expect(project.has('dist/old.html')).toBe(true)
   })
 })
@@ -169,11 +166,10 @@ const REFUSED = {
 }
 
 test.concurrent.for(Object.keys(REFUSED))('%s is refused', async name => {
-  const [files, reason] = REFUSED[name]
+  const [files, code] = REFUSED[name]
   const project = createProject({ ...EMAILS, ...files })
   const before = contentsOf(project, 'emails')
-  const { code, log } = await project.mail(['build'])
-  expect([code, log]).toEqual([1, expect.stringContaining(reason)])
+  expect(await diagnosticsOf(build(project))).toMatchObject([{ code }])
   expect([contentsOf(project, 'emails'), project.has('dist'), project.has('taken.html')]).toEqual([
     before,
     false,

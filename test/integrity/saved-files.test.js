@@ -36,11 +36,18 @@ test.for([
 
 test.for([
   ['\xCF\xF0\xE8\xE2\xE5\xF2', 'neither UTF-8 nor Windows-1252'],
+  ['\xB0\xF7\xBF\xAF\xC1\xA5', 'neither UTF-8 nor Windows-1252'],
+  ['\x83Q\x83S\x83E', 'neither UTF-8 nor Windows-1252'],
   ['caf\xC3\xA9 caf\xE9', 'mixes UTF-8'],
   ['<meta charset="iso-8859-2">\xB3', 'iso-8859-2'],
 ])('an encoding that would be a guess is named: %#', async ([bytes, cause]) => {
   const [error] = await diagnosticsOf(renderFile({ 'emails/a.html': Buffer.from(bytes, 'latin1') }))
   expect(error).toMatchObject({ code: 'ambiguous-encoding', message: expect.stringContaining(cause) })
+})
+
+test('dense Western punctuation is read as Windows-1252', async () => {
+  const bytes = Buffer.from('\xAB\xA0\xC9t\xE9\x85\xA0\xBB \xA1\xBFQu\xE9?! \x80\x80\x80\x80', 'latin1')
+  expect(await renderFile({ 'emails/a.html': bytes })).toBe('«\u00A0Été…\u00A0» ¡¿Qué?! €€€€')
 })
 
 test('front matter may follow a blank line, and its dates and codes print as typed', async () => {
