@@ -113,6 +113,8 @@ export class Tailwind {
         return context
       }
     await internal('processTailwindFeatures').default(setUp)(root, result)
+    // Of a directive that is there twice, Tailwind expands only the last.
+    root.walkAtRules('tailwind', directive => void directive.remove())
     root.walkAtRules(/keyframes$/, keyframes => void (keyframes.raws.tailwind && putOnOneLine(keyframes)))
     return {
       safelist,

@@ -65,6 +65,9 @@ export function createLowerer(resolveCalc: CssOptions['resolveCalc']): Lower {
   const foldCalc = (node: FunctionNode): string | undefined => {
     const source = valueParser.stringify(node)
     if (!/^(-\w+-)?calc$/i.test(node.value) || hasToken(source) || /var\(/i.test(source)) return undefined
+    // Nearly all of Tailwind 4's sums are this simple, which saves loading the library.
+    const [, size, factor] = /^calc\(([\d.]+)px \* (-?[\d.]+)\)$/.exec(source) ?? []
+    if (Number.isInteger(Number(size) * Number(factor))) return `${Number(size) * Number(factor)}px`
     const plugin = requirePackage('postcss-calc')({ precision: 2, ...optionsOf(resolveCalc) })
     return postcss([plugin]).process(`a{b:${source}}`, { from: undefined }).css.slice(4, -1)
   }

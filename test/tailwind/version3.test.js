@@ -89,6 +89,13 @@ describe('a stylesheet', () => {
     expect(warnings).toEqual([])
   })
 
+  it('leaves no directive behind that is there twice', async () => {
+    const { html } = await compilerIn().compiler.render(
+      page(`${UTILITIES} ${UTILITIES}`, '<p id="a" class="p-0">x</p>'),
+    )
+    expect([styleOf(html), sheetOf(html)]).toEqual(['padding: 0', ''])
+  })
+
   it('folds calc() and lowers colours', async () => {
     const css = `${UTILITIES} p { width: calc(600px - 2 * 20px); color: oklch(0 0 0) }`
     expect(await inlined(css, 'bg-black/50')).toBe(
