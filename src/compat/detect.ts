@@ -3,6 +3,7 @@ import { createRequire } from 'node:module'
 import path from 'node:path'
 import type { Unchecked } from '../project/config/unchecked.ts'
 import type { Config } from '../project/config.ts'
+import { kindOfPath } from '../project/paths.ts'
 
 export const MAIZZLE_PACKAGE = '@maizzle/framework'
 
@@ -33,4 +34,13 @@ export function isMaizzle4(configs: readonly Config[], root: string): boolean {
   if (!configs.some(({ build }) => build?.templates)) return false
   const hasLaterShape = configs.some(({ build, css }) => build?.content || build?.output || css?.inline)
   return !hasLaterShape || maizzleMajor(root) <= 4
+}
+
+/** A guess from the text of the base config, for what has to be settled before it is loaded. */
+export function looksLikeMaizzle4(root: string): boolean {
+  return ['config.js', 'config.cjs', 'maizzle.config.js', 'maizzle.config.cjs'].some(name => {
+    const file = path.join(root, name)
+    const text = kindOfPath(file) === 'file' ? readFileSync(file, 'utf8') : ''
+    return [/\bmodule\.exports\b/, /\bbuild\s*:/, /\btemplates\s*:/, /\bsource\b/].every(sign => sign.test(text))
+  })
 }

@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url'
-import type { Diagnostic } from '../diagnostics/diagnostic.ts'
+import { type Diagnostic, diagnosticsOf, MailError } from '../diagnostics/diagnostic.ts'
 import { Report } from '../diagnostics/report.ts'
 import { checkConfig, originOfKey } from '../project/check-config.ts'
 import type { Config } from '../project/config.ts'
@@ -11,7 +11,9 @@ import {
   loadConfigFile,
   mergeEnvironment,
 } from '../project/load-config.ts'
-import { isMaizzle4, MAIZZLE_PACKAGE, namesMaizzle } from './detect.ts'
+import { merge } from '../project/merge.ts'
+import { envOf } from '../project/options.ts'
+import { isMaizzle4, looksLikeMaizzle4, MAIZZLE_PACKAGE, namesMaizzle } from './detect.ts'
 import { withLeniency } from './leniency.ts'
 
 export interface ProjectRequest {
@@ -68,27 +70,69 @@ function warnOfRenamedKeys({ config, source }: ConfigFile, report: Report): void
   }
 }
 
-/** Reads a project's config files, whichever tool they were written for, and gives our own config. */
-export async function openProject(request: ProjectRequest): Promise<Project> {
+/** Maizzle writes every environment to one folder unless it is told otherwise, and deployments have come to read that. */
+function withMaizzleOutput(config: Config, report: Report): Config {
+  if (config.build?.output?.path || config.build?.groups || envOf(config) === 'local') return config
+  report.warn({
+    code: 'bad-config',
+    message: `The environment "${config.env}" names no output folder, so it is built into build_local, as Maizzle does.`,
+    hint: `Set build.output.path. Once package.json no longer names Maizzle, the default is build_${config.env}.`,
+  })
+  return merge(config, { build: { output: { path: 'build_local' } } })
+}
+
+async function openWith(request: ProjectRequest, findFiles: () => Promise<ConfigFiles>): Promise<Project> {
   const { root, overrides = {} } = request
-  const { bases, environment } = await configFilesOf(request)
+  const { bases, environment } = await findFiles()
   const base = await firstWithContent(bases)
   const files = [base, environment].filter(file => file !== undefined)
   if (isMaizzle4([overrides, ...files.map(file => file.config)], root)) {
     const { openMaizzle4Project } = await import('./maizzle4/open.ts')
-    return openMaizzle4Project(request, () => configFilesOf(request))
+    return openMaizzle4Project(request, findFiles)
   }
 
   const merged = mergeEnvironment(mergeEnvironment(base?.config ?? {}, overrides), environment?.config ?? {})
   const report = new Report()
-  report.lenient = merged.lenient ?? namesMaizzle(root)
+  const isMaizzles = namesMaizzle(root)
+  report.lenient = merged.lenient ?? isMaizzles
   for (const file of files) {
     checkConfig(file.config, file.source, report)
     warnOfRenamedKeys(file, report)
   }
-  return {
-    root,
-    config: withLeniency({ ...merged, env: merged.env ?? 'local' }, report.lenient),
-    warnings: report.warnings,
+  const config = withLeniency({ ...merged, env: envOf(merged) }, report.lenient)
+  return { root, config: isMaizzles ? withMaizzleOutput(config, report) : config, warnings: report.warnings }
+}
+
+/** Maizzle goes on without a base config that does not load. So do we, with a warning, if that leaves a project. */
+async function openDespiteBrokenBase(request: ProjectRequest): Promise<Project> {
+  const failures = new Map<string, Diagnostic>()
+  const skip = (error: unknown): ConfigFile => {
+    for (const one of diagnosticsOf(error)) failures.set(one.message, one)
+    return { source: { path: '', text: '' }, config: {} }
   }
+  const findFiles = async (): Promise<ConfigFiles> => {
+    const { bases, environment } = await configFilesOf(request)
+    return { bases: bases.map(load => () => load().catch(skip)), environment }
+  }
+  try {
+    const project = await openWith(request, findFiles)
+    if (!failures.size) return project
+    const { findSources } = await import('../project/sources.ts')
+    findSources(project.root, project.config)
+    const hint = 'The emails are built without this file, as Maizzle builds them.'
+    const warnings = [...failures.values()].map(one => ({ ...one, severity: 'warning' as const, hint }))
+    if (project.config.lenient) return { ...project, warnings: [...warnings, ...project.warnings] }
+  } catch (error) {
+    if (!failures.size) throw error
+  }
+  throw new MailError([...failures.values()])
+}
+
+/** Reads a project's config files, whichever tool they were written for, and gives our own config. */
+export async function openProject(request: ProjectRequest): Promise<Project> {
+  const { root, overrides = {}, configFile } = request
+  // Set before loading, as the config itself may need it.
+  if (looksLikeMaizzle4(root)) process.env.NODE_ENV = envOf(overrides)
+  if (!configFile && namesMaizzle(root)) return openDespiteBrokenBase(request)
+  return openWith(request, () => configFilesOf(request))
 }

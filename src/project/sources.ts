@@ -36,7 +36,7 @@ export function baseOf(glob: string): string {
 }
 
 /** Finds files, whatever the case of their extension. A name that exists is never read as a pattern. */
-function findFiles(root: string, globs: string[], exclusions: string[], outputFolder: string): string[] {
+function findFiles(root: string, globs: string[], exclusions: string[], outputFolder: string, dot = false): string[] {
   const found = globs.flatMap(glob => {
     const literal = path.resolve(root, glob)
     const kind = kindOfPath(literal)
@@ -51,14 +51,15 @@ function findFiles(root: string, globs: string[], exclusions: string[], outputFo
     const options = {
       cwd: path.resolve(root, base),
       absolute: true,
+      dot,
       caseSensitiveMatch: false,
       expandDirectories: false,
     }
     return pattern
-      ? globSync(pattern, { ...options, ignore: ['**/node_modules/**'] }).map(file => path.resolve(file))
+      ? globSync(pattern, { ...options, ignore: ['**/node_modules/**', '**/.git/**', '**/.mail/**'] }).map(file => path.resolve(file))
       : []
   })
-  const excluded = new Set(exclusions.length ? findFiles(root, exclusions, [], outputFolder) : [])
+  const excluded = new Set(exclusions.length ? findFiles(root, exclusions, [], outputFolder, dot) : [])
   const isEarlierOutput = (file: string): boolean =>
     isWithin(outputFolder, file) && !globs.some(glob => isWithin(outputFolder, path.resolve(root, baseOf(glob))))
   return [...new Set(found)].filter(file => !excluded.has(file) && !isEarlierOutput(file)).sort()
@@ -75,14 +76,14 @@ function globsOf(content: string | readonly string[] | undefined): string[] {
   return contentGlobs({ build: { content: [content ?? []].flat() } })
 }
 
-function staticAssets(root: string, group: BuildGroup, outputFolder: string): Placement[] {
+function staticAssets(root: string, group: BuildGroup, outputFolder: string, dot: boolean): Placement[] {
   return toList(group.static).flatMap(({ source, destination = '' }) => {
     const [wanted, excluded] = splitGlobs(globsOf(source))
     return wanted.flatMap(glob => {
       const base = path.resolve(root, baseOf(glob))
       const folder = kindOfPath(base) === 'file' ? path.dirname(base) : base
       // The whole folder goes, whatever the rest of the glob says: projects rely on that.
-      return findFiles(root, [baseOf(glob) || glob], excluded, outputFolder).map(file => ({
+      return findFiles(root, [baseOf(glob) || glob], excluded, outputFolder, dot).map(file => ({
         source: file,
         target: path.join(outputFolder, destination, path.relative(folder, file)),
       }))
@@ -90,12 +91,15 @@ function staticAssets(root: string, group: BuildGroup, outputFolder: string): Pl
   })
 }
 
-function findGroup(root: string, group: BuildGroup, outputFolder: string): Pick<Sources, 'emails' | 'assets'> {
+function findGroup(root: string, config: Config, group: BuildGroup): Pick<Sources, 'emails' | 'assets'> {
+  const outputFolder = outputFolderOf(root, config, group)
+  // Maizzle copies folders whole, and a deployment may count on a `.htaccess` or `.gitkeep` in them.
+  const copiesHidden = !!config.lenient
   const [wanted, excluded] = splitGlobs(contentGlobs({ build: group }))
   const extensions = contentExtensions({ build: group })
   const omitted = toList(group.omit).map(part => part.replaceAll('\\', '/').replace(/^\.\//, ''))
-  const find = (globs: string[]): string[] =>
-    findFiles(root, globs, excluded, outputFolder).filter(
+  const find = (globs: string[], dot = false): string[] =>
+    findFiles(root, globs, excluded, outputFolder, dot).filter(
       file => !omitted.some(part => part && displayPath(root, file).includes(part)),
     )
   const leading = toList(group.output?.from ?? 'emails').map(folder => path.resolve(root, folder))
@@ -114,7 +118,7 @@ function findGroup(root: string, group: BuildGroup, outputFolder: string): Pick<
     .map(baseOf)
     .filter(base => path.resolve(root, base) !== root)
   // A glob such as `emails/**/*.html` also brings the other files of its folder, for instance images.
-  const siblings = find(folders).filter(file => !isTemplate(file))
+  const siblings = find(folders, copiesHidden).filter(file => !isTemplate(file))
   const placeEmail = (source: string): Placement => ({
     source,
     target: place(source).target.replace(/\.pug$/i, '.html'),
@@ -124,12 +128,12 @@ function findGroup(root: string, group: BuildGroup, outputFolder: string): Pick<
   const copied = [...siblings, ...templates.filter(file => uncompiled.has(file))]
   return {
     emails: templates.filter(file => !uncompiled.has(file)).map(placeEmail),
-    assets: [...copied.map(place), ...staticAssets(root, group, outputFolder)],
+    assets: [...copied.map(place), ...staticAssets(root, group, outputFolder, copiesHidden)],
   }
 }
 
 export function findSources(root: string, config: Config): Sources {
-  const groups = groupsOf(config).map(group => findGroup(root, group, outputFolderOf(root, config, group)))
+  const groups = groupsOf(config).map(group => findGroup(root, config, group))
   const emails = groups.flatMap(group => group.emails)
   if (!emails.length) {
     fail({

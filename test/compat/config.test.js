@@ -49,6 +49,31 @@ describe('leniency', () => {
   const mistake = { 'emails/a.html': '<outlook only="1999">a</outlook>' }
   const maizzle = { 'package.json': '{ "type": "module", "dependencies": { "@maizzle/framework": "latest" } }' }
 
+  it("keeps Maizzle's default output folder while package.json names it", async () => {
+    const files = { ...emails('emails/a.html'), 'config.live.js': 'export default {}' }
+    expect(await built({ ...files, ...maizzle }, { env: 'live' })).toMatchObject({
+      files: ['build_local/a.html'],
+      warnings: [{ hint: expect.stringContaining('build.output.path') }],
+    })
+    expect(await built(files, { env: 'live' })).toMatchObject({ files: ['build_live/a.html'], warnings: [] })
+  })
+
+  it('goes on without a broken base config only where Maizzle would', async () => {
+    const broken = { 'config.js': '\nthrow new Error("no")' }
+    const fault = [{ code: 'bad-config', file: 'config.js', line: 2 }]
+    const { warnings } = await built({ ...broken, ...maizzle, ...emails('emails/a.html') })
+    expect(warnings).toMatchObject(fault)
+    expect(await diagnosticsOf(built({ ...broken, ...maizzle, ...emails('src/a.html') }))).toMatchObject(fault)
+    expect(await diagnosticsOf(built({ ...broken, ...emails('emails/a.html') }))).toMatchObject(fault)
+  })
+
+  it('copies hidden files', async () => {
+    const files = emails('emails/a.html', 'emails/.keep', 'img/.htaccess')
+    const options = { static: { source: 'img/**' } }
+    expect((await built(files, { build: options, lenient: true })).list('build_local')).toEqual(['.htaccess', '.keep', 'a.html'])
+    expect((await built(files, { build: options })).list('build_local')).toEqual(['a.html'])
+  })
+
   it.each([maizzle, { 'config.js': configOf({ lenient: true }) }])('is on with %j', async files => {
     expect((await built({ ...mistake, ...files })).warnings).toMatchObject([{ code: 'bad-outlook-tag' }])
   })

@@ -39,7 +39,9 @@ describe('config files', () => {
   })
 
   it('sets NODE_ENV before the config reads it', async () => {
-    expect(await htmlOf('{{ page.mode }}', 'mode: process.env.NODE_ENV')).toBe('production')
+    process.env.NODE_ENV = 'other'
+    const files = { 'production.json': '"live"' }
+    expect(await htmlOf('{{ page.mode }}', `mode: require('./' + process.env.NODE_ENV)`, files)).toBe('live')
   })
 
   it('takes a config that also has build.content for a later one', async () => {
