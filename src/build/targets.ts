@@ -1,6 +1,7 @@
 import { realpathSync } from 'node:fs'
 import path from 'node:path'
 import { fail, inFile } from '../diagnostics/diagnostic.ts'
+import { Report } from '../diagnostics/report.ts'
 import type { Outcome } from '../pipeline.ts'
 import { Cache } from '../project/cache.ts'
 import type { Config } from '../project/config.ts'
@@ -25,6 +26,8 @@ function withExtension(file: string, extension: string): string {
 
 /** Decides where each file goes, and refuses a place that would harm the project or another output. */
 export class Targets {
+  /** Holds the collisions that a lenient project goes on after. */
+  readonly report = new Report()
   readonly #root: string
   readonly #outputFolders: string[]
   readonly #sourceFiles: Set<string>
@@ -34,6 +37,7 @@ export class Targets {
 
   constructor(root: string, config: Config, { emails, assets }: Sources) {
     this.#root = root
+    this.report.lenient = !!config.lenient
     this.#outputFolders = groupsOf(config).map(group => outputFolderOf(root, config, group))
     this.#sourceFiles = new Set([...emails, ...assets].map(({ source }) => this.#real(source)))
     const folders = searchPathsOf(config, root).folders.filter(folder => kindOfPath(folder) && folder !== root)
@@ -92,7 +96,7 @@ export class Targets {
     const owner = this.#claims.get(key)
     this.#claims.set(key, owner ?? source)
     if (owner === undefined) return
-    fail({
+    this.report.mistake({
       code: 'output-collision',
       message: `${displayPath(this.#root, owner)} and ${at.file.path} would both be written to ${name}.`,
       at,

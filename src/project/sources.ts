@@ -56,7 +56,9 @@ function findFiles(root: string, globs: string[], exclusions: string[], outputFo
       expandDirectories: false,
     }
     return pattern
-      ? globSync(pattern, { ...options, ignore: ['**/node_modules/**', '**/.git/**', '**/.mail/**'] }).map(file => path.resolve(file))
+      ? globSync(pattern, { ...options, ignore: ['**/node_modules/**', '**/.git/**', '**/.mail/**'] }).map(file =>
+          path.resolve(file),
+        )
       : []
   })
   const excluded = new Set(exclusions.length ? findFiles(root, exclusions, [], outputFolder, dot) : [])

@@ -67,10 +67,20 @@ describe('leniency', () => {
     expect(await diagnosticsOf(built({ ...broken, ...emails('emails/a.html') }))).toMatchObject(fault)
   })
 
+  it('lets the later of two emails with one permalink win, and says so', async () => {
+    const project = await built({ 'emails/a.html': 'a', 'emails/b.html': 'b' }, { permalink: 'one.html', lenient: true })
+    expect(project.read('one.html')).toBe('b')
+    expect(project.warnings).toMatchObject([{ code: 'output-collision' }])
+  })
+
   it('copies hidden files', async () => {
     const files = emails('emails/a.html', 'emails/.keep', 'img/.htaccess')
     const options = { static: { source: 'img/**' } }
-    expect((await built(files, { build: options, lenient: true })).list('build_local')).toEqual(['.htaccess', '.keep', 'a.html'])
+    expect((await built(files, { build: options, lenient: true })).list('build_local')).toEqual([
+      '.htaccess',
+      '.keep',
+      'a.html',
+    ])
     expect((await built(files, { build: options })).list('build_local')).toEqual(['a.html'])
   })
 
