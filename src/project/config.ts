@@ -131,6 +131,8 @@ export interface WidowOptions {
   attributes?: string[]
   minWords?: number
   createWidows?: boolean
+  /** Ties only the two words that a marked element ends with. */
+  lastLineOnly?: boolean
   ignore?: { start: string; end: string }[]
 }
 

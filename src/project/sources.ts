@@ -95,8 +95,8 @@ function staticAssets(root: string, group: BuildGroup, outputFolder: string, dot
 
 function findGroup(root: string, config: Config, group: BuildGroup): Pick<Sources, 'emails' | 'assets'> {
   const outputFolder = outputFolderOf(root, config, group)
-  // Maizzle copies folders whole, and a deployment may count on a `.htaccess` or `.gitkeep` in them.
-  const copiesHidden = !!config.lenient
+  // Maizzle builds all that a glob's folder holds, and a project may count on a subfolder or a `.htaccess` in it.
+  const takesWholeFolders = !!config.lenient
   const [wanted, excluded] = splitGlobs(contentGlobs({ build: group }))
   const extensions = contentExtensions({ build: group })
   const omitted = toList(group.omit).map(part => part.replaceAll('\\', '/').replace(/^\.\//, ''))
@@ -112,15 +112,16 @@ function findGroup(root: string, config: Config, group: BuildGroup): Pick<Source
   const isTemplate = (file: string): boolean =>
     extensions.some(extension => file.toLowerCase().endsWith(`.${extension}`))
 
-  // An extension that one glob names counts for the folders of all.
-  const templates = find(wanted.map(glob => glob.replace(/(?<=\*)\.\w+$/, '.*'))).filter(isTemplate)
-  const uncompiled = new Set(find(globsOf(group.copyOnly)))
   const folders = wanted
     .filter(glob => isDynamicPattern(glob))
     .map(baseOf)
     .filter(base => path.resolve(root, base) !== root)
+  // An extension that one glob names counts for the folders of all.
+  const widened = wanted.map(glob => glob.replace(/(?<=\*)\.\w+$/, '.*'))
+  const templates = find(takesWholeFolders ? [...widened, ...folders] : widened).filter(isTemplate)
+  const uncompiled = new Set(find(globsOf(group.copyOnly)))
   // A glob such as `emails/**/*.html` also brings the other files of its folder, for instance images.
-  const siblings = find(folders, copiesHidden).filter(file => !isTemplate(file))
+  const siblings = find(folders, takesWholeFolders).filter(file => !isTemplate(file))
   const placeEmail = (source: string): Placement => ({
     source,
     target: place(source).target.replace(/\.pug$/i, '.html'),
@@ -130,7 +131,7 @@ function findGroup(root: string, config: Config, group: BuildGroup): Pick<Source
   const copied = [...siblings, ...templates.filter(file => uncompiled.has(file))]
   return {
     emails: templates.filter(file => !uncompiled.has(file)).map(placeEmail),
-    assets: [...copied.map(place), ...staticAssets(root, group, outputFolder, copiesHidden)],
+    assets: [...copied.map(place), ...staticAssets(root, group, outputFolder, takesWholeFolders)],
   }
 }
 

@@ -68,9 +68,22 @@ describe('leniency', () => {
   })
 
   it('lets the later of two emails with one permalink win, and says so', async () => {
-    const project = await built({ 'emails/a.html': 'a', 'emails/b.html': 'b' }, { permalink: 'one.html', lenient: true })
+    const project = await built(
+      { 'emails/a.html': 'a', 'emails/b.html': 'b' },
+      { permalink: 'one.html', lenient: true },
+    )
     expect(project.read('one.html')).toBe('b')
     expect(project.warnings).toMatchObject([{ code: 'output-collision' }])
+  })
+
+  it("builds a glob's whole folder", async () => {
+    const files = emails('emails/a.mail.html', 'emails/more/b.html', 'emails/old/c.html')
+    const options = { content: ['emails/*.mail.html', '!emails/old/**'] }
+    expect((await built(files, { build: options, lenient: true })).list('build_local')).toEqual([
+      'a.mail.html',
+      'more/b.html',
+    ])
+    expect((await built(files, { build: options })).list('build_local')).toEqual(['a.mail.html'])
   })
 
   it('copies hidden files', async () => {
