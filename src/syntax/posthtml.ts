@@ -8,12 +8,17 @@ export interface PostHtmlElement {
   tag?: string | false
   attrs?: Record<string, unknown>
   content?: unknown
+  location?: unknown
 }
 
 export type PostHtmlNode = string | PostHtmlElement
 
 /** Keeps what PostHTML's nodes cannot say, through plugins that copy a node by spreading it. */
 const WRITTEN = Symbol('as written')
+
+function printAttributes(attributes: Attribute[]): string {
+  return unshield(startTag(createElement('', attributes), {}).slice(1, -1)).trim()
+}
 
 function toAttrs(element: Element): Record<string, string | true> {
   const isForeign = ({ name, guarded }: Attribute): boolean => hasToken(name) || !!guarded
@@ -23,23 +28,39 @@ function toAttrs(element: Element): Record<string, string | true> {
     if (index < first || index > last) attrs[name] ??= value === undefined || unshield(value)
     if (index !== first) return
     // A branch of another language may repeat a name, so it travels as one bare attribute.
-    const run = startTag(createElement('', element.attributes.slice(first, last + 1)), {})
-    attrs[unshield(run.slice(1, -1)).trim()] = true
+    attrs[printAttributes(element.attributes.slice(first, last + 1))] = true
   })
   return attrs
 }
 
+/** Gives what stands for an element in the PostHTML tree. */
+export type Adapter = (node: PostHtmlElement, element: Element) => PostHtmlNode | PostHtmlNode[]
+
 /** The tree as PostHTML plugins expect it: comments and foreign tags are strings, as their author wrote them. */
-export function toPostHtml(nodes: readonly Node[]): PostHtmlNode[] {
-  return nodes.map(node => {
+export function toPostHtml(nodes: readonly Node[], adapt: Adapter = node => node): PostHtmlNode[] {
+  return nodes.flatMap(node => {
     if (typeof node === 'string' || node.kind !== 'element') return unshield(print([node]))
-    return {
+    const converted = {
       tag: unshield(node.tag),
       ...(node.attributes.length && { attrs: toAttrs(node) }),
-      ...(node.content.length && { content: toPostHtml(node.content) }),
+      ...(node.content.length && { content: toPostHtml(node.content, adapt) }),
       [WRITTEN]: node,
     }
+    return adapt(converted, node)
   })
+}
+
+/** For PostHTML's own renderer, which closes every element and escapes the quotes in a foreign tag. */
+export const forAnyRenderer: Adapter = (node, element) => {
+  const isHalf = element.ending === 'none' && !VOID_TAGS.has(element.name)
+  if (isHalf) return [unshield(startTag(element, {})), ...((node.content ?? []) as PostHtmlNode[])]
+  if (!node.attrs) return node
+  const attrs = Object.entries(node.attrs).map(([name, value]) => {
+    const written = element.attributes.find(one => one.name === name)
+    const isAtRisk = written?.value && hasToken(written.value) && String(value).includes('"')
+    return isAtRisk ? [printAttributes([written]), true] : [name, value]
+  })
+  return { ...node, attrs: Object.fromEntries(attrs) }
 }
 
 function fromNodes(tree: unknown, finder: TagFinder): Node[] {
@@ -48,7 +69,8 @@ function fromNodes(tree: unknown, finder: TagFinder): Node[] {
     const { tag = 'div', attrs = {}, content, [WRITTEN]: written } = node as PostHtmlElement & { [WRITTEN]?: Element }
     if (tag === false) return fromNodes(content, finder)
     const attributes = Object.entries(attrs ?? {}).flatMap(([name, value]) => {
-      if (value === true) return createAttribute(name)
+      // Other parsers give a foreign tag between attributes an empty value.
+      if (value === true || (value === '' && hasToken(finder.shield(name)))) return createAttribute(name)
       if (typeof value !== 'string' && typeof value !== 'number') return []
       const quote = written?.attributes.find(one => one.name === name)?.quote
       return { ...createAttribute(name, finder.shield(String(value))), quote }

@@ -1,18 +1,21 @@
 import { fail, messageOf } from '../diagnostics/diagnostic.ts'
 import type { Origin } from '../diagnostics/origin.ts'
-import { requirePackage } from '../project/require.ts'
 import { parseHtml } from '../syntax/parse.ts'
+import { callSync, createPluginApi, nextTree, noteMessages, type Plugin } from '../syntax/plugin-api.ts'
 import { fromPostHtml, toPostHtml } from '../syntax/posthtml.ts'
 import type { Node } from '../syntax/tree.ts'
 import type { Run } from './frame.ts'
 
 /** Runs `components.plugins` on the markup of one instance. */
-export function runComponentPlugins(plugins: unknown[], nodes: Node[], { dialect, limits }: Run, at: Origin): Node[] {
-  let tree: unknown
+export function runComponentPlugins(plugins: unknown[], nodes: Node[], run: Run, at: Origin): Node[] {
+  const syntax = { finder: run.dialect.finder, limits: run.limits }
+  const api = createPluginApi(plugins, syntax)
+  let tree = nextTree(undefined, toPostHtml(nodes), api)
   try {
-    tree = requirePackage('posthtml')(plugins).process(toPostHtml(nodes), { skipParse: true, sync: true }).tree
+    for (const plugin of plugins.filter(Boolean)) tree = nextTree(callSync(plugin as Plugin, tree), tree, api)
   } catch (error) {
     fail({ code: 'plugin-failed', message: `A plugin in components.plugins failed: ${messageOf(error)}`, at })
   }
-  return parseHtml(fromPostHtml([...[tree].flat()], dialect.finder), { finder: dialect.finder, limits }, at)
+  noteMessages(api.messages, run, at)
+  return parseHtml(fromPostHtml(tree, syntax.finder), syntax, at)
 }

@@ -16,6 +16,14 @@ import { moveStylesToAttributes } from './style-to-attribute.ts'
 import { addUrlParameters } from './url-parameters.ts'
 import { preventWidows } from './widows.ts'
 
+async function inlineAssets(email: Email): Promise<void> {
+  if (email.config.inlineAssets) await (await import('./inline-assets.ts')).inlineAssets(email)
+}
+
+async function useRenderOptions(email: Email): Promise<void> {
+  if (email.config.posthtml?.options) (await import('./posthtml-options.ts')).useRenderOptions(email)
+}
+
 const TRANSFORMS: readonly Transform[] = [
   // These make markup, so they come before the CSS that depends on it.
   applyFilters,
@@ -24,6 +32,7 @@ const TRANSFORMS: readonly Transform[] = [
   expandOutlookTags,
   unwrapTemplates,
   nestAsClientsDo,
+  inlineAssets,
 
   email => compileStyles(email),
   email => email.onStyled?.(email),
@@ -42,6 +51,8 @@ const TRANSFORMS: readonly Transform[] = [
   purgeStyles,
   email => writeStyles(email, true),
   replaceStrings,
+  // Last, since it settles the text of the tags.
+  useRenderOptions,
 ]
 
 /** With `useTransformers: false`, CSS is still compiled. */
@@ -50,6 +61,7 @@ const CSS_ONLY: readonly Transform[] = [
   email => email.onStyled?.(email),
   email => resolveVariables(email, false),
   email => writeStyles(email, false),
+  useRenderOptions,
 ]
 
 export async function transform(email: Email): Promise<void> {

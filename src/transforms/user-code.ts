@@ -1,7 +1,6 @@
 import { compileStyles, writeStyles } from '../css/styles.ts'
 import { fail } from '../diagnostics/diagnostic.ts'
 import { runUserCode } from '../project/user-code.ts'
-import { fromPostHtml, toPostHtml } from '../syntax/posthtml.ts'
 import { print } from '../syntax/print.ts'
 import { unshield } from '../syntax/shield.ts'
 import type { Node } from '../syntax/tree.ts'
@@ -27,26 +26,21 @@ export function pluginsOf({ config }: Email, when: 'before' | 'after'): unknown[
   return ((Array.isArray(plugins) ? { after: plugins, before: [] } : plugins)?.[when] ?? []).filter(Boolean)
 }
 
-/** Runs PostHTML plugins on a tree, and gives the HTML that results. */
 export async function runPlugins(plugins: unknown[], tree: readonly Node[], email: Email): Promise<string> {
-  const { default: posthtml } = await import('posthtml')
-  const userCode = {
-    code: 'plugin-failed',
-    name: 'A PostHTML plugin',
-    root: email.root,
-    at: { file: email.file },
-  } as const
-  const result = await runUserCode(userCode, () =>
-    posthtml(plugins as []).process(toPostHtml(tree) as never, { ...email.config.posthtml?.options, skipParse: true }),
-  )
-  for (const { type, file } of result.messages as { type?: string; file?: string }[]) {
-    if (type === 'dependency' && file) email.dependencies.add(file)
-  }
-  return fromPostHtml([...[result.tree].flat()], email.dialect.finder)
+  return (await import('./plugins.ts')).runPlugins(plugins, tree, email)
+}
+
+/** The markup to expand, once the project's own parser and its `before` plugins have had the email's source. */
+export async function runBeforeExpansion(source: string, email: Email): Promise<string> {
+  const parser = email.config.posthtml?.options?.parser
+  const html = parser ? await (await import('./custom-parser.ts')).runParser(parser, source, email) : source
+  const plugins = !parser && /\.pug$/i.test(email.file.path) ? [] : pluginsOf(email, 'before')
+  return plugins.length ? (await import('./plugins.ts')).runPluginsOnSource(plugins, html, email) : html
 }
 
 /** Shows the expanded email, with its CSS compiled, to the project's PostHTML plugins and its `afterRender` hook. */
 export async function runAfterRender(email: Email): Promise<void> {
+  if (email.config.posthtml?.options) (await import('./posthtml-options.ts')).useParserOptions(email)
   const plugins = pluginsOf(email, 'after')
   if (!plugins.length && !email.config.afterRender) return
   await compileStyles(email, true)
