@@ -68,7 +68,7 @@ export class Stylesheet {
     if (compiled && !(fresh.length && compiled.generated?.knowsAny(fresh))) return compiled
     this.#compiled = undefined
     try {
-      this.#compiled = await this.#compile(demand)
+      this.#compiled = await this.#compile(demand, compiled?.generated)
       return this.#compiled
     } catch (error) {
       if (error instanceof MailError) throw error
@@ -76,7 +76,7 @@ export class Stylesheet {
     }
   }
 
-  async #compile(demand: Demand): Promise<Compiled> {
+  async #compile(demand: Demand, earlier: Generated | undefined): Promise<Compiled> {
     const { config, lower, tailwinds } = this.#setup
     const faults: Fault[] = []
     const files: string[] = []
@@ -103,7 +103,7 @@ export class Stylesheet {
         : []
       for (const name of more) this.#candidates.add(name)
       const Once = async (sheet: Root, { result }: Helpers): Promise<void> => {
-        const made = await chosen.generate(sheet, result, usesClasses ? this.#candidates : [])
+        const made = await chosen.generate(sheet, result, usesClasses ? this.#candidates : [], earlier)
         if (usesClasses) generated = made
       }
       await run([{ postcssPlugin: 'tailwindcss', Once }], root)

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import path from 'node:path'
-import type { AtRule, Result, Root } from 'postcss'
+import type { Result, Root } from 'postcss'
 import { globSync } from 'tinyglobby'
 import { fail, inFile, messageOf } from '../diagnostics/diagnostic.ts'
 import { Cache } from '../project/cache.ts'
@@ -10,6 +10,7 @@ import { requirePackage, resolvePackage } from '../project/require.ts'
 import { originOfError } from '../project/user-code.ts'
 import type { FindOwn } from './imports.ts'
 import { loadConfig } from './tailwind-config.ts'
+import { markingGenerated } from './tailwind-marks.ts'
 
 // Tailwind's PostCSS plugin scans files from the working directory and keeps its state in the module. The parts behind
 // it do neither. Version 3.4 is finished, so their paths are stable.
@@ -23,6 +24,9 @@ interface ResolvedConfig {
 interface Context {
   candidates: string[]
   changedContent: { content: string }[]
+  candidateRuleCache: Map<unknown, Set<unknown>>
+  ruleCache: Set<unknown>
+  stylesheetCache: unknown
 }
 
 const CONFIG_NAMES = ['js', 'cjs', 'mjs', 'ts', 'cts', 'mts'].map(extension => `tailwind.config.${extension}`)
@@ -42,19 +46,27 @@ export function classCandidates(text: string): string[] {
   return [...inAttributes, ...(text.match(/(?<![^\s"'`{.])[!-]?[a-z[][^\s"'`<>{}=]{0,200}/g) ?? [])]
 }
 
-/** PostCSS would copy the spacing of whichever rule comes first, and that depends on the other emails. */
-function putOnOneLine(keyframes: AtRule): void {
-  Object.assign(keyframes.raws, { between: ' ', after: ' ' })
-  keyframes.walk(node => {
-    Object.assign(node.raws, { before: ' ', between: node.type === 'decl' ? ': ' : ' ', after: ' ', semicolon: false })
-  })
-}
-
 export interface Generated {
   /** The classes that the config's safelist asks for. */
   safelist: string[]
   /** Whether any of these classes has CSS. */
   knowsAny(classes: string[]): boolean
+  context: Context
+}
+
+/**
+ * Readies the context of an earlier run, which is many times cheaper than a new one. Tailwind breaks ties by the order
+ * in which it made the rules, so they are put in the order of a first run: by the names of their classes.
+ */
+function reuse({ context, safelist }: Generated, candidates: string[]): Context {
+  const wanted = new Set([...candidates, ...safelist])
+  internal('lib/generateRules').generateRules(wanted, context)
+  const rules = [...context.candidateRuleCache]
+    // The one key that is no string holds the rules that need no class.
+    .filter(([name]) => typeof name !== 'string' || wanted.has(name))
+    .sort(([one], [other]) => (String(one) < String(other) ? -1 : 1))
+    .flatMap(([, made]) => [...made])
+  return Object.assign(context, { ruleCache: new Set(rules), stylesheetCache: null })
 }
 
 /** Tailwind with one config. */
@@ -99,24 +111,22 @@ export class Tailwind {
     return this.#contentCandidates
   }
 
-  /** Expands Tailwind's directives and functions in `root`, with utilities for `candidates`. */
-  async generate(root: Root, result: Result, candidates: Iterable<string>): Promise<Generated> {
+  /** Expands Tailwind's directives and functions in `root`, with utilities for `candidates`. `earlier` is of the same CSS. */
+  async generate(root: Root, result: Result, candidates: Iterable<string>, earlier?: Generated): Promise<Generated> {
     let context: Context | undefined
     let safelist: string[] = []
-    // Every run starts afresh, as the order of rules would else depend on earlier runs.
     const setUp =
       ({ createContext }: { createContext(config: ResolvedConfig, content: []): Context }) =>
       () => {
-        context = createContext(this.#config, [])
-        context.candidates = [SOME_CLASS, ...candidates]
-        safelist = context.changedContent.flatMap(({ content }) => content.split(/\s+/))
+        const names = [SOME_CLASS, ...candidates]
+        context = earlier ? reuse(earlier, names) : createContext(this.#config, [])
+        context.candidates = names
+        safelist = earlier?.safelist ?? context.changedContent.flatMap(({ content }) => content.split(/\s+/))
         return context
       }
-    await internal('processTailwindFeatures').default(setUp)(root, result)
-    // Of a directive that is there twice, Tailwind expands only the last.
-    root.walkAtRules('tailwind', directive => void directive.remove())
-    root.walkAtRules(/keyframes$/, keyframes => void (keyframes.raws.tailwind && putOnOneLine(keyframes)))
+    await markingGenerated(root, () => internal('processTailwindFeatures').default(setUp)(root, result))
     return {
+      context: context as Context,
       safelist,
       knowsAny: classes => internal('lib/generateRules').generateRules(new Set(classes), context).length > 0,
     }

@@ -120,9 +120,12 @@ describe('classes', () => {
   })
 
   it('of one email leave no trace in another', async () => {
-    const emails = ['p-4 sm:p-1 shadow', 'sm:p-2 p-1 animate-spin hover:underline', 'group container ring'].map(
-      classes => page(UTILITIES, `<p class="${classes}">x</p>`),
-    )
+    const css = `${UTILITIES} @layer components { .btn { @apply p-2 hover:underline } .card { @apply btn m-1 } }`
+    const emails = [
+      'p-4 sm:p-1 shadow card [&>b]:m-1 [b:c]',
+      'sm:p-2 p-1 animate-spin hover:underline btn [a:b] [b:c]',
+      'group container ring sm:card [&>a]:m-1 [&>b]:m-1',
+    ].map(classes => page(css, `<p class="${classes}">x</p>`))
     const { project, compiler } = compilerIn({}, {})
     for (const email of emails) await compiler.render(email)
     for (const email of emails) {
