@@ -10,3 +10,4 @@ if (modified('node_modules/.package-lock.json') < modified('package-lock.json'))
   execSync('npm ci --include=dev --ignore-scripts', { cwd: fileURLToPath(root), stdio: 'inherit' })
 }
 await import('./compile.mjs')
+await import('./vendor.mjs')

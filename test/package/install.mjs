@@ -55,12 +55,13 @@ function install() {
   return run(`npm install --no-audit --no-fund "../${tarball}"`)
 }
 
+/** As `du` counts: in blocks of 4 KB. */
 function checkSize() {
   const modules = path.join(project, 'node_modules')
   const sizes = new Map()
   for (const name of filesIn(modules)) {
     const [owner] = /^(@[^\\/]+.)?[^\\/]+/.exec(name)
-    sizes.set(owner, (sizes.get(owner) ?? 0) + fs.statSync(path.join(modules, name)).size / 1e6)
+    sizes.set(owner, (sizes.get(owner) ?? 0) + Math.ceil(fs.statSync(path.join(modules, name)).size / 4096) / 256)
   }
   const total = [...sizes.values()].reduce((sum, size) => sum + size)
   const heaviest = [...sizes].sort(([, a], [, b]) => b - a).slice(0, 8)
