@@ -28,8 +28,9 @@ function isLoaderFailure(error: unknown): boolean {
 export async function importModule(path: string, source: SourceFile, aliases: Aliases = {}): Promise<unknown> {
   const require = createRequire(path)
   const standIns = Object.entries({ ...SELF, ...aliases }).filter(([name]) => !isInstalled(name, require))
+  const code = source.text.replace(/\/\*\*\s[\s\S]*?\*\//g, '')
   // A hook may ask for the package long after the file has loaded, when it is too late to change loaders.
-  const needsStandIn = standIns.some(([name]) => new RegExp(`(require|import)\\(\\s*["']${name}["']`).test(source.text))
+  const needsStandIn = standIns.some(([name]) => new RegExp(`(require|import)\\(\\s*["']${name}["']`).test(code))
   const isNative = /\.[cm]?js$/.test(path) && !needsStandIn && !/[\0\uFFFD]/.test(readFileSync(path, 'utf8'))
   if (isNative) {
     try {
