@@ -34,7 +34,7 @@ interface Page {
   title: unknown
 }
 
-export interface FileRequest extends Pick<Request, 'onStyled'> {
+export interface FileRequest extends Omit<Request, 'variables'> {
   /** Default: the first one, in the default locale. */
   variant?: Variant
   /** Where the email counts as standing, which templates and hooks read as `build.current.path`. */
@@ -115,11 +115,11 @@ export class ProjectCompiler {
     return untilSettled(expansion.report, () => fillTemplate(text, createFrame(this.config, expansion)))
   }
 
-  async compileText(source: string): Promise<Outcome> {
+  async compileText(source: string, request?: Request): Promise<Outcome> {
     if (typeof source !== 'string') throw new TypeError(`The email must be a string, and is of type ${typeof source}.`)
     const file = { path: '<email>', text: normalizeText(source) }
     enforce(limitsOf(this.config), 'sourceSize', Buffer.byteLength(source), inFile(file.path))
-    return this.compile(file)
+    return this.compile(file, this.config, request)
   }
 
   #configFor(file: string, { locale }: Variant, place = file): Config {

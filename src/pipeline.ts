@@ -7,32 +7,34 @@ import { type Emitted, emit } from './emit/index.ts'
 import { checkConfig } from './project/check-config.ts'
 import type { Config } from './project/config.ts'
 import { findFrontMatter } from './project/front-matter.ts'
-import { cloneConfig, merge } from './project/merge.ts'
+import { cloneConfig, isPlainObject, merge } from './project/merge.ts'
+import { onOneLine } from './runtime/input.ts'
 import type { Node } from './syntax/tree.ts'
 import { expand } from './template/expand.ts'
 import { createExpansion, type Expansion, type Surroundings } from './template/expansion.ts'
 import type { EmittedFile } from './template/frame.ts'
 import { readFrontMatter } from './template/front-matter.ts'
+import type { Holes } from './template/input/holes.ts'
 import { untilSettled } from './template/pending.ts'
-import type { Scope } from './template/sandbox.ts'
 import { type Email, reparse } from './transforms/email.ts'
 import { transform } from './transforms/index.ts'
 import { expandLinks } from './transforms/links.ts'
 import { pluginsOf, RENDER_HOOKS, runAfterRender, runHook, runPlugins } from './transforms/user-code.ts'
 
 /** What a compiler keeps from one email to the next. */
-export interface Shared extends Omit<Surroundings, 'variables'> {
+export interface Shared extends Pick<Surroundings, 'library' | 'pages'> {
   stylesheets: Stylesheets
 }
 
 /** What a caller can ask of one run, beyond the config. */
-export interface Request extends Pick<Email, 'onStyled'> {
-  /** Further global variables. */
-  variables?: Scope
-}
+export type Request = Pick<Email, 'onStyled' | 'wantsText'> &
+  Partial<Pick<Surroundings, 'variables' | 'input' | 'keepsHoles'>>
 
 export interface Outcome extends Emitted {
+  file: SourceFile
   config: Config
+  /** Its front matter declares `input`. */
+  hasInput: boolean
   /** From `subject` in the front matter, or else `title`. */
   subject?: string
   /** The finished email as a tree and as CSS, with the place that each node came from. */
@@ -45,6 +47,8 @@ export interface Outcome extends Emitted {
   computed: Set<unknown>
   /** What its `<script build>` tags have asked for. */
   files: Set<EmittedFile>
+  /** Present if the input was left open. It can read the markers in the HTML, the text and the subject. */
+  holes?: Holes
 }
 
 export async function runPipeline(
@@ -63,17 +67,20 @@ export async function runPipeline(
 
   const { config, tree, blocks, report, dependencies } = email
   const subject = [config.subject, config.title].find(one => one !== undefined && typeof one !== 'function')
-  const { files } = expansion
+  const { files, holes } = expansion
   return {
     ...emitted,
-    subject: subject?.toString(),
+    subject: subject === undefined ? undefined : onOneLine(String(subject)),
     config,
     tree,
     blocks,
     warnings: report.warnings,
     dependencies,
     computed,
+    file,
+    hasInput: isPlainObject(email.matter.input),
     files,
+    holes,
   }
 }
 
@@ -88,13 +95,15 @@ async function load(file: SourceFile, projectConfig: Config, shared: Shared, req
   const { library, stylesheets } = shared
   const report = new Report()
   report.lenient = !!projectConfig.lenient
-  const expansion = createExpansion({ ...shared, variables: request.variables ?? {} }, report)
+  const expansion = createExpansion({ ...shared, variables: {}, ...request }, report)
   const block = findFrontMatter(file)
   const { data, computed } = await untilSettled(report, () => readFrontMatter(file, block, projectConfig, expansion))
   if (block) checkConfig(data, file, report)
   const merged = merge(projectConfig, data)
   const config = RENDER_HOOKS.some(name => merged[name]) ? cloneConfig(merged) : merged
   report.lenient = !!config.lenient
+  const { bound, holes } = expansion
+  if (bound) config.input = bound.value
   if (config.locale && !config.dir && library.isTranslated(config)) {
     config.dir = (await import('./project/locales.ts')).directionOf(String(config.locale))
   }
@@ -113,6 +122,9 @@ async function load(file: SourceFile, projectConfig: Config, shared: Shared, req
     overrides: new Map(),
     compiledFrom: new Map(),
     onStyled: request.onStyled,
+    holes,
+    wantsText: request.wantsText,
+    deferUrl: holes && ((url, step) => library.features.need('openInput').deferUrl(url, step, holes.markers)),
   }
   return { email, expansion, bodyStart: block?.bodyStart ?? 0, computed }
 }

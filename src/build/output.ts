@@ -4,7 +4,9 @@ import type { Config } from '../project/config.ts'
 import { toList } from '../project/options.ts'
 import { displayPath, isWithin } from '../project/paths.ts'
 import type { Placement } from '../project/sources.ts'
+import type { RuntimeSource } from '../target/runtime-source.ts'
 import type { EmittedFile } from '../template/frame.ts'
+import { Modules } from './modules.ts'
 import type { Product } from './produce.ts'
 import type { Stage } from './stage.ts'
 import type { Targets } from './targets.ts'
@@ -15,12 +17,15 @@ export interface BuiltEmail {
   output: string
   /** The plain-text file, if there is one. */
   textOutput?: string
+  /** With `build.samples`, the file that shows an email with `input` filled with its sample. */
+  sampleOutput?: string
   /** The size of the HTML. */
   bytes: number
 }
 
 /** Gives each file of a build its place, and stages it. */
 export class Output {
+  readonly modules: Modules
   readonly #root: string
   readonly #config: Config
   readonly #folder: string
@@ -29,6 +34,7 @@ export class Output {
   readonly #emitted = new Set<EmittedFile>()
 
   constructor(root: string, config: Config, folder: string, targets: Targets, stage: Stage) {
+    this.modules = new Modules(folder)
     this.#root = root
     this.#config = config
     this.#folder = folder
@@ -37,15 +43,39 @@ export class Output {
   }
 
   addEmail(product: Product): BuiltEmail {
-    const { source, html, text, files } = product
-    const places = this.#targets.ofEmail(product, product)
+    const { source, html, text, files, sendable } = product
+    const places = this.#targets.ofEmail(product, sendable ? { ...product, text: '' } : product)
+    const beside = (extension: string): string => places.html.replace(/(\.[^./\\]+)?$/, extension)
+    const write = (target: string, content: string): string => this.#write(target, content, source)
+    const built = { source: displayPath(this.#root, source), bytes: Buffer.byteLength(html) }
     for (const file of files) this.#addEmitted(file)
-    return {
-      source: displayPath(this.#root, source),
-      output: this.#write(places.html, html, source),
-      ...(text !== undefined && { textOutput: this.#write(places.text, text, source) }),
-      bytes: Buffer.byteLength(html),
+    if (!sendable)
+      return {
+        ...built,
+        output: write(places.html, html),
+        ...(text !== undefined && { textOutput: write(places.text, text) }),
+      }
+
+    const sample = product.hasInput &&
+      product.config.build?.samples && { sampleOutput: write(beside('.sample.html'), html) }
+    if ('module' in sendable) {
+      write(beside('.d.ts'), sendable.module.types)
+      return { ...built, output: write(beside('.js'), this.modules.add(beside('.js'), sendable.module)), ...sample }
     }
+    const { templates } = sendable
+    write(beside('.subject.txt'), templates.subject)
+    return {
+      ...built,
+      output: write(places.html, templates.html),
+      textOutput: write(places.text, templates.text),
+      ...sample,
+    }
+  }
+
+  /** Adds what the modules share. */
+  addIndex(runtime: RuntimeSource): void {
+    for (const [target, content] of this.modules.shared(runtime))
+      this.#write(target, content, path.join(this.#root, 'the index of modules'))
   }
 
   addAsset({ source, target }: Placement): void {

@@ -2,13 +2,17 @@ import { mkdirSync } from 'node:fs'
 import path from 'node:path'
 import type { ProjectCompiler } from '../compiler.ts'
 import { fail, inFile } from '../diagnostics/diagnostic.ts'
-import type { Outcome } from '../pipeline.ts'
+import type { Outcome, Request } from '../pipeline.ts'
+import type { Target } from '../project/config/language.ts'
 import { displayPath } from '../project/paths.ts'
 import type { Placement } from '../project/sources.ts'
 import type { Variant } from '../project/variants.ts'
+import type { RuntimeSource, Sendable } from './send-time.ts'
 
 /** One email, rendered, with the place that its source and variant give it. */
-export interface Product extends Placement, Outcome {}
+export interface Product extends Placement, Outcome {
+  sendable?: Sendable
+}
 
 /** The file that the `path` of a collection's entry names. Data cannot lead it out of `folder`. */
 function entryTarget(written: unknown, folder: string, source: string, { entry }: Variant): string {
@@ -25,24 +29,44 @@ function entryTarget(written: unknown, folder: string, source: string, { entry }
   return /\.[a-z]\w*$/i.test(target) ? target : `${target}.html`
 }
 
-export async function produce(
-  compiler: ProjectCompiler,
-  email: Placement,
-  variant: Variant,
-  outputFolder: string,
-): Promise<Product> {
-  const { root, config } = compiler
-  const { source } = email
-  const folder = path.join(outputFolder, variant.locale ?? '')
-  const target = path.join(folder, path.relative(outputFolder, email.target))
-  // Hooks written for Maizzle put files of their own there.
-  if (config.lenient && (config.afterRender || config.afterTransformers))
-    mkdirSync(path.dirname(target), { recursive: true })
+/** Renders the emails of a build. */
+export class Producer {
+  readonly #compiler: ProjectCompiler
+  readonly #outputFolder: string
+  readonly #target: Target | undefined
+  #runtime: RuntimeSource | undefined
 
-  const outcome = await compiler.compileFile(source, { place: displayPath(root, target), variant })
-  return {
-    ...outcome,
-    source,
-    target: variant.entry ? entryTarget(outcome.config.path, folder, displayPath(root, source), variant) : target,
+  /** `target` is stronger than the config's. */
+  constructor(compiler: ProjectCompiler, outputFolder: string, target: Target | undefined) {
+    this.#compiler = compiler
+    this.#outputFolder = outputFolder
+    this.#target = target
+  }
+
+  async runtime(): Promise<RuntimeSource> {
+    this.#runtime ??= new (await import('./send-time.ts')).RuntimeSource()
+    return this.#runtime
+  }
+
+  async produce(email: Placement, variant: Variant): Promise<Product> {
+    const { root, config } = this.#compiler
+    const { source } = email
+    const base = email.folder ?? this.#outputFolder
+    const folder = path.join(base, variant.locale ?? '')
+    const place = path.join(folder, path.relative(base, email.target))
+    // Hooks written for Maizzle put files of their own there.
+    if (config.lenient && (config.afterRender || config.afterTransformers))
+      mkdirSync(path.dirname(place), { recursive: true })
+
+    const run = (request?: Request): Promise<Outcome> =>
+      this.#compiler.compileFile(source, { ...request, place: displayPath(root, place), variant })
+    const outcome = await run()
+    const target = variant.entry ? entryTarget(outcome.config.path, folder, displayPath(root, source), variant) : place
+    const language = this.#target ?? outcome.config.build?.target ?? 'handlebars'
+    const isForSending = outcome.hasInput || !['handlebars', 'liquid', 'jinja', 'go'].includes(language)
+    const sendable = isForSending
+      ? await (await import('./send-time.ts')).toSendable(run, outcome, language, await this.runtime())
+      : undefined
+    return { ...email, ...outcome, target, sendable }
   }
 }

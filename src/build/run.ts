@@ -3,6 +3,7 @@ import type { Project } from '../compat/open-project.ts'
 import { ProjectCompiler } from '../compiler.ts'
 import { type Diagnostic, diagnosticsOf, formatPlace, MailError } from '../diagnostics/diagnostic.ts'
 import { Report } from '../diagnostics/report.ts'
+import type { Target } from '../project/config/language.ts'
 import type { Config } from '../project/config.ts'
 import { cloneConfig } from '../project/merge.ts'
 import { envOf } from '../project/options.ts'
@@ -11,7 +12,7 @@ import { chooseEmails, findSources } from '../project/sources.ts'
 import { runUserCode } from '../project/user-code.ts'
 import { readManifest } from './manifest.ts'
 import { type BuiltEmail, Output } from './output.ts'
-import { produce } from './produce.ts'
+import { Producer } from './produce.ts'
 import { publish } from './publish.ts'
 import { Stage } from './stage.ts'
 import { Targets } from './targets.ts'
@@ -29,6 +30,7 @@ export interface BuildResult {
 export interface RunOptions {
   files?: readonly string[]
   strict?: boolean
+  target?: Target
   signal?: AbortSignal
   onProgress?(done: number, total: number, source: string): void
 }
@@ -61,6 +63,7 @@ export async function runBuild(project: Project, options: RunOptions): Promise<B
   const compiler = new ProjectCompiler(config, root)
   compiler.expect(chosen.map(({ source }) => source))
 
+  const producer = new Producer(compiler, sources.outputFolder, options.target)
   const emails: BuiltEmail[] = []
   const stage = new Stage(root)
   const output = new Output(root, config, sources.outputFolder, targets, stage)
@@ -77,7 +80,7 @@ export async function runBuild(project: Project, options: RunOptions): Promise<B
     for (const [index, email] of chosen.entries()) {
       await attempt(email.source, async () => {
         for (const variant of compiler.variantsOf(email.source)) {
-          const product = await produce(compiler, email, variant, sources.outputFolder)
+          const product = await producer.produce(email, variant)
           diagnostics.push(...product.warnings)
           emails.push(output.addEmail(product))
         }
@@ -87,7 +90,13 @@ export async function runBuild(project: Project, options: RunOptions): Promise<B
       await setImmediate()
       signal?.throwIfAborted()
     }
+    if (!output.modules.isEmpty) {
+      // The index and the helpers are for all modules, so none can be built alone.
+      if (chosen.length < sources.emails.length) return await runBuild(project, { ...options, files: [] })
+      output.addIndex(await producer.runtime())
+    }
     for (const asset of sources.assets) await attempt(asset.source, () => output.addAsset(asset))
+    diagnostics.push(...targets.report.warnings)
     const found = withoutRepeats(diagnostics).map(one => (strict ? { ...one, severity: 'error' as const } : one))
     if (found.some(({ severity }) => severity === 'error')) throw new MailError(found)
     publish(stage, {

@@ -1,6 +1,7 @@
 import { type BuildResult, runBuild } from '../build/run.ts'
 import { MailError } from '../diagnostics/diagnostic.ts'
 import { formatSize, GMAIL_CLIP_BYTES } from '../diagnostics/size.ts'
+import type { Target } from '../project/config/language.ts'
 import { displayPath } from '../project/paths.ts'
 import { outputFolderOf } from '../project/sources.ts'
 import type { Invocation } from './command.ts'
@@ -12,9 +13,9 @@ const SIGNALS = { SIGINT: 130, SIGTERM: 143 }
 function printSummary({ emails, warnings, config }: BuildResult, root: string): void {
   const paint = painterFor(process.stdout)
   const width = emails.reduce((widest, { output }) => Math.max(widest, output.length), 0)
-  const rows = emails.map(({ output, bytes }) => {
+  const rows = emails.map(({ output, bytes, sampleOutput }) => {
     const size = formatSize(bytes).padStart(8)
-    return `  ${output.padEnd(width)}  ${bytes > GMAIL_CLIP_BYTES ? paint('yellow', `${size}  Gmail clips past 102 KB`) : paint('dim', size)}`
+    return `  ${output.padEnd(width)}  ${bytes > GMAIL_CLIP_BYTES ? paint('yellow', `${size}  Gmail clips past 102 KB`) : paint('dim', size)}${sampleOutput ? paint('dim', `  sample: ${sampleOutput}`) : ''}`
   })
   const folder = displayPath(root, outputFolderOf(root, config))
   const seconds = (performance.now() / 1000).toFixed(1)
@@ -39,7 +40,13 @@ export async function run({ positionals, flags }: Invocation): Promise<number> {
   }
 
   try {
-    const options = { files, strict: flags.strict === true, signal: interruption.signal, onProgress: progress?.update }
+    const options = {
+      files,
+      target: flags.target as Target | undefined,
+      strict: flags.strict === true,
+      signal: interruption.signal,
+      onProgress: progress?.update,
+    }
     const result = await runBuild(project, options).finally(progress?.clear)
     if (flags.json) printJson({ ok: true, emails: result.emails, files: result.files, diagnostics: result.warnings })
     else {

@@ -13,6 +13,11 @@ export const COMMANDS: readonly Command[] = [
     summary: 'Build the emails for an environment (default: local)',
     flags: {
       config: CONFIG_FLAG,
+      target: {
+        type: 'string',
+        value: 'name',
+        help: 'What emails with input become: handlebars, liquid, jinja, go or module',
+      },
       strict: { type: 'boolean', help: 'Fail on warnings' },
       json: JSON_FLAG,
       summary: { type: 'boolean', short: 's' },

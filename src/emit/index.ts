@@ -77,7 +77,8 @@ function checkOutput({ html, text = '' }: Emitted, { config, file, report }: Ema
 
 async function toHtmlAndText(email: Email): Promise<Emitted> {
   const { config } = email
-  const textOf = (tree: Node[]): string | undefined => (config.plaintext ? toPlaintext(tree) : undefined)
+  const wantsText = email.wantsText || !!config.plaintext
+  const textOf = (tree: Node[]): string | undefined => (wantsText ? toPlaintext(tree) : undefined)
   if (!config.afterTransformers) {
     const text = textOf(email.tree)
     return { html: await format(withoutPlaintextTags(email.tree), email), text }
@@ -85,7 +86,7 @@ async function toHtmlAndText(email: Email): Promise<Emitted> {
   // What the hook changes has to reach both versions, so it gets the email before they part.
   const html = await runHook('afterTransformers', await format(email.tree, email), email)
   const hasTextTags = /<(not-)?plaintext[\s>]/i.test(html)
-  const tree = hasTextTags || config.plaintext ? reparse(html, email) : []
+  const tree = hasTextTags || wantsText ? reparse(html, email) : []
   const text = textOf(tree)
   return { html: hasTextTags ? unshield(print(withoutPlaintextTags(tree), contextOf(email))) : html, text }
 }

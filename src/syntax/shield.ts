@@ -20,13 +20,15 @@ const KINDS = {
   expression: 'x',
   /** Our own markup, put out of a formatter's reach. */
   held: 'h',
+  /** Escaped text from an email's input, whose last escaping depends on where it lands. None outlives expansion. */
+  input: 'i',
 } as const
 
 export type TokenKind = keyof typeof KINDS
 
 const pattern = (kinds: string): string => `${START}${KEY}[${kinds}][0-9a-f]*${END}`
-const ANY = new RegExp(pattern('vlxh'), 'g')
-const ANY_CAPTURED = new RegExp(`(${pattern('vlxh')})`)
+const ANY = new RegExp(pattern('vlxhi'), 'g')
+const ANY_CAPTURED = new RegExp(`(${pattern('vlxhi')})`)
 const HELD = new RegExp(pattern('h'), 'g')
 
 export function createToken(kind: TokenKind, text: string): string {

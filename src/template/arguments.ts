@@ -3,6 +3,7 @@ import { isPlainObject } from '../project/merge.ts'
 import { requirePackage } from '../project/require.ts'
 import { hasToken } from '../syntax/shield.ts'
 import type { Frame, Prop, Spellings } from './frame.ts'
+import { isHole } from './input/term.ts'
 import { propFor } from './props.ts'
 import type { Scope } from './sandbox.ts'
 
@@ -18,6 +19,7 @@ export interface Arguments {
 
 /** Notes how a value goes back into HTML, where escaping it would not give what the author wrote. */
 export function noteSpelling(spellings: Arguments['spellings'], value: unknown, prop: Prop): void {
+  if (isHole(value)) spellings.push([value, prop])
   if (typeof value !== 'string' && typeof value !== 'number') return
   const { markup, escaped } = prop
   const isJsonString = markup.startsWith('"') && !String(value).startsWith('"')
@@ -43,7 +45,8 @@ export function readArguments(passed: readonly Prop[], options: ComponentOptions
     const name = prop.attribute.name.slice(written.length)
     const key = name.toLowerCase()
     if (prefix) result.prefixed[prefix as keyof Arguments['prefixed']].push(name)
-    const isSpread = (key === spreadKey || key === 'props' || key === 'locals') && isPlainObject(prop.value)
+    const isSpread =
+      (key === spreadKey || key === 'props' || key === 'locals') && (isPlainObject(prop.value) || isHole(prop.value))
     if (isSpread) spreads.push(prop.value as Scope)
     if (isSpread && key === spreadKey) continue
     const isPrivate = prop.isPrivate || isSpread || prefix === ''

@@ -71,7 +71,9 @@ export function compileCode(element: Element, key: string, unit: Unit, code = re
     }
     try {
       frame.run.at = originAt(frame, unit.file, code.offset)
-      return expressions.strictMode ? expression.evaluate(frame.scope) : expression.evaluateLoosely(frame.scope)
+      const value = expressions.strictMode ? expression.evaluate(frame.scope) : expression.evaluateLoosely(frame.scope)
+      frame.run.bound?.observe(source, frame.scope, value)
+      return value
     } catch (error) {
       if (passesThrough(error)) throw error
       const reason = messageOf(error)

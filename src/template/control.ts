@@ -1,8 +1,10 @@
 import { fail } from '../diagnostics/diagnostic.ts'
+import type { Origin } from '../diagnostics/origin.ts'
 import { envOf } from '../project/options.ts'
 import { appendAll, type Element, isBlank, isElement, type Node } from '../syntax/tree.ts'
 import { compileCode, originOf, readCode } from './code-attribute.ts'
 import { expandInside, type Frame, type Step, spend, type Unit } from './frame.ts'
+import { isHole } from './input/term.ts'
 import { createScope } from './sandbox.ts'
 
 const isComment = (node: Node | undefined): boolean => typeof node === 'object' && node.kind === 'comment'
@@ -34,13 +36,19 @@ export function compileIf(siblings: readonly Node[], start: number, unit: Unit):
     if (!test) break
   }
   const comments = unit.compile(between, unit)
-  const step: Step = (frame, out) => {
-    const chosen = branches.find(({ test }) => !test || test(frame))
-    if (chosen !== branches[0]) comments(frame, out)
-    chosen?.body(frame, out)
-    if (chosen === branches[0]) comments(frame, out)
-  }
-  return { step, length }
+  const from =
+    (index: number): Step =>
+    (frame, out) => {
+      const branch = branches[index]
+      const result = branch && (!branch.test || branch.test(frame))
+      if (index === 0 && !result) comments(frame, out)
+      if (!branch) return
+      const { holes, at } = frame.run
+      if (holes && isHole(result)) holes.branch(result, branch.body, from(index + 1), frame, at as Origin, out)
+      else (result ? branch.body : from(index + 1))(frame, out)
+      if (index === 0 && result) comments(frame, out)
+    }
+  return { step: from(0), length }
 }
 
 export function compileSwitch(element: Element, unit: Unit): Step {
@@ -59,6 +67,17 @@ export function compileSwitch(element: Element, unit: Unit): Step {
   }
   return (frame, out) => {
     const value = subject(frame)
+    const { holes } = frame.run
+    if (holes && isHole(value)) {
+      const at = originOf(element, frame, unit)
+      const otherwise: Step = fallback ?? ((_, nodes) => nodes.push(holes.printMissing(at)))
+      const chain = cases.reduceRight<Step>(
+        (rest, one) => (_, nodes) =>
+          holes.branch(holes.binary('===', value, one.value(frame)), one.body, rest, frame, at, nodes),
+        otherwise,
+      )
+      return chain(frame, out)
+    }
     const body = cases.find(one => one.value(frame) === value)?.body ?? fallback
     if (body) return body(frame, out)
     fail({
@@ -85,13 +104,28 @@ export function compileLoop(element: Element, unit: Unit): Step {
     const message = `<${element.tag}> needs an attribute such as loop="item, index in items".`
     return frame => fail({ code: 'bad-control-tag', message, at: originOf(element, frame, unit) })
   }
-  const list = compileCode(element, 'loop', unit, { ...code, source: code.source.slice(head.length) })
+  const listSource = code.source.slice(head.length)
+  const list = compileCode(element, 'loop', unit, { ...code, source: listSource })
   const body = compileBody(element, unit)
 
   return (frame, out) => {
     const { run } = frame
     const at = originOf(element, frame, unit)
     const value = list(frame)
+    const turn = (item: unknown, key: unknown, loop: object): Step => {
+      const scope = createScope({ loop, [itemName]: item }, frame.scope)
+      if (keyName) scope[keyName] = key
+      return (_, nodes) => body({ ...frame, scope, inBlock: true }, nodes)
+    }
+    if (run.holes && isHole(value)) return run.holes.loop(value, itemName, turn, frame, at, out)
+    if ((value === undefined || value === null) && run.bound?.lacks(listSource, frame.scope)) {
+      fail({
+        code: 'send-time-value',
+        message: `${listSource.trim()} is missing.`,
+        at,
+        hint: 'Add it to the input, even as an empty list.',
+      })
+    }
     const target = typeof value === 'string' && run.report.lenient ? [...value] : value
     if (!target) return
     if (typeof target !== 'object') {
@@ -106,9 +140,7 @@ export function compileLoop(element: Element, unit: Unit): Step {
     let index = 0
     for (const [key, item] of entries) {
       const loop = { index, remaining: length - index - 1, first: index === 0, last: index === length - 1, length }
-      const scope = createScope({ loop, [itemName]: item }, frame.scope)
-      if (keyName) scope[keyName] = key
-      body({ ...frame, scope, inBlock: true }, out)
+      turn(item, key, loop)(frame, out)
       if (++index === length) break
     }
   }

@@ -22,9 +22,12 @@ export function expand(file: SourceFile, start: number, config: Config, expansio
     template.body(frame, body)
     const tree = withNamedLayout(body, file, frame)
     if (run.isStale) throw new Pending(async () => undefined)
-    return resolveStacks(
-      run.filterBlocks.length ? run.features.need('filters').resolveFilterBlocks(tree, run) : tree,
+    const { features, bound, holes } = run
+    bound?.settle(tree)
+    const whole = resolveStacks(
+      run.filterBlocks.length ? features.need('filters').resolveFilterBlocks(tree, run) : tree,
       run,
     )
+    return holes ? features.need('openInput').forkByClass(whole, holes.markers) : whole
   })
 }

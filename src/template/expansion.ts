@@ -1,9 +1,10 @@
 import type { Report } from '../diagnostics/report.ts'
 import type { Config } from '../project/config.ts'
-import { merge } from '../project/merge.ts'
+import { isPlainObject, merge } from '../project/merge.ts'
 import { envOf, limitsOf } from '../project/options.ts'
 import { expressionOptionsOf } from './dialect.ts'
 import type { Findings, Frame, Run } from './frame.ts'
+import { takingHoles } from './input/term.ts'
 import type { Library } from './library.ts'
 import { createScope, type Scope } from './sandbox.ts'
 import { createScriptHelpers } from './script-helpers.ts'
@@ -15,12 +16,16 @@ export interface Surroundings {
   pages(): unknown[]
   /** Further global variables, such as a collection's entry. */
   variables: Scope
+  /** Takes the place of the sample in the front matter. */
+  input?: object
+  /** Leaves the input open until send time. */
+  keepsHoles?: boolean
 }
 
 /** What front matter and the body of one email share. */
 export interface Expansion
   extends Surroundings,
-    Pick<Run, 'report' | 'authoredTags' | 'matterSpellings' | 'dependencies' | 'files'> {
+    Pick<Run, 'report' | 'authoredTags' | 'matterSpellings' | 'dependencies' | 'files' | 'bound' | 'holes'> {
   findings: Findings
 }
 
@@ -36,6 +41,18 @@ export function createExpansion(surroundings: Surroundings, report: Report): Exp
   }
 }
 
+/** Gives an email its input, if it has any. */
+export function setUpInput(expansion: Expansion, sample: unknown): void {
+  const { input, keepsHoles, library } = expansion
+  if (!input && !isPlainObject(sample)) return
+  // The sample is what JSON would bring, so a date in it is its text.
+  const value = input ?? JSON.parse(JSON.stringify(sample))
+  // Attribute filters come after expansion, when nothing can be waited for any more.
+  if (keepsHoles) library.features.need('filters')
+  if (keepsHoles) expansion.holes = new (library.features.need('openInput').Holes)(value)
+  else expansion.bound = new (library.features.need('boundInput').BoundInput)(value)
+}
+
 function siteOf(config: Config, { pages }: Expansion): Scope {
   if (config.lenient && !config.site) return {}
   const site = { env: envOf(config), ...config.site }
@@ -44,11 +61,13 @@ function siteOf(config: Config, { pages }: Expansion): Scope {
 
 /** The frame at the top of an email, for one attempt at expanding it. */
 export function createFrame(config: Config, expansion: Expansion): Frame {
-  const { library, report, dependencies, files, authoredTags, matterSpellings } = expansion
+  const { library, report, dependencies, files, authoredTags, matterSpellings, bound, holes } = expansion
   const { root, sandbox, features, builtFiles } = library
   const expressions = expressionOptionsOf(config)
   const locals = merge(expressions.locals ?? {}, config.locals ?? {})
-  const page = locals.page ? merge(config, locals.page) : config
+  const input = (bound ?? holes) && { input: (bound ?? holes)?.value }
+  const settings = locals.page ? merge(config, locals.page) : config
+  const page = input ? { ...settings, ...input } : settings
   // Scripts see these too, and `props` does not list them.
   const shared = createScope(siteOf(config, expansion), library.collections.asScope(config, dependencies))
   const run: Run = {
@@ -60,7 +79,7 @@ export function createFrame(config: Config, expansion: Expansion): Frame {
     limits: limitsOf(config),
     report,
     components: library.componentsFor(config, report, dependencies),
-    globals: createScope({ ...locals, page }, shared),
+    globals: createScope({ ...locals, ...input, page }, shared),
     helpers: createScriptHelpers(),
     authoredTags,
     matterSpellings,
@@ -69,16 +88,23 @@ export function createFrame(config: Config, expansion: Expansion): Frame {
     dependencies,
     builtFiles,
     files,
+    bound,
+    holes,
     imported: new Set(),
     undefinedTags: new Set(),
     filterBlocks: [],
     used: { elements: 0, loopCount: 0, outputSize: 0 },
     depth: 0,
   }
-  shared.$$filter = (name: string, value: unknown, ...args: unknown[]) =>
-    features.need('filters').applyFilter(name, value, args, run)
+  if (holes) holes.run = run
+  shared.$$holes = holes
+  shared.$$filter = takingHoles((name: string, value: unknown, ...args: unknown[]) =>
+    features.need('filters').applyFilter(name, value, args, run),
+  )
   if (library.isTranslated(config)) {
-    shared.t = (key: unknown, values: unknown) => features.need('translations').translate(key, values, library, run)
+    shared.t = takingHoles((key: unknown, values: unknown) =>
+      features.need('translations').translate(key, values, library, run),
+    )
   }
   Object.assign(shared, expansion.variables)
   return { run, scope: createScope({}, run.globals), aware: { values: {}, spellings: [] } }

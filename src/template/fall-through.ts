@@ -102,16 +102,17 @@ function mergeByRule(own: string, passed: string, { delimiter, glue, keyDelimite
 }
 
 /** The element marked `attributes`, or else the first one that is shown. The marks are removed. */
-export function takeRoots(nodes: readonly Node[], { dialect }: Run): { roots: Element[]; hasOthers?: boolean } {
+export function takeRoots(nodes: readonly Node[], { dialect, holes }: Run): { roots: Element[]; hasOthers?: boolean } {
   const marked = findAll(nodes, element => getAttribute(element, 'attributes') === '')
   for (const element of marked) takeAttribute(element, 'attributes')
-  if (marked.length) return { roots: marked.slice(-1) }
+  if (marked.length) return { roots: holes ? marked : marked.slice(-1) }
   const opened = (list: readonly Node[]): Node[] =>
     list.flatMap(node => (isElement(node) && node.name === FILTER_BLOCK ? opened(node.content) : node))
   const candidates = opened(nodes)
     .filter(isElement)
     .filter(({ name }) => !isInterim(name) && !dialect.balanceOf(name) && name !== 'plaintext')
   const shown = candidates.filter(({ name }) => name !== 'style')
+  if (holes && shown.length) return { roots: holes.firstInEachBranch(opened(nodes), shown) }
   return { roots: (shown.length ? shown : candidates).slice(0, 1), hasOthers: shown.length > 1 }
 }
 

@@ -1,4 +1,5 @@
 import { fail, messageOf } from '../diagnostics/diagnostic.ts'
+import type { Origin } from '../diagnostics/origin.ts'
 import { nearest } from '../diagnostics/suggest.ts'
 import { FILTERS } from '../runtime/filters/index.ts'
 import { escapeHtml, Safe } from '../runtime/markup.ts'
@@ -10,6 +11,7 @@ import { appendAll, createElement, type Element, hasContent, isBlank, isElement,
 import { compileCode, originOf, readCode } from './code-attribute.ts'
 import type { Spelling } from './dialect.ts'
 import { expandInside, type FilterLink, type Run, type Step, type Unit } from './frame.ts'
+import type { Holes } from './input/holes.ts'
 import { FILTER_BLOCK, isInterim } from './interim.ts'
 import { passesThrough } from './pending.ts'
 import { readPipe, splitAtPipes } from './pipes.ts'
@@ -42,9 +44,9 @@ export function pipesAsCalls(source: string, spelling: Spelling): string {
 const FIRST_STAND_IN = 0xf0000
 const STAND_IN = /[\u{F0000}-\u{FFFFD}]/gu
 
-function spareTags(text: string, { dialect, authoredTags }: Run, tags: string[]): string {
+function spareTags(text: string, { dialect }: Run, tags: string[]): string {
   const standIn = (tag: string): string => String.fromCodePoint(FIRST_STAND_IN + tags.push(tag) - 1)
-  return dialect.finder.map(replaceTokens(text, standIn), tag => (authoredTags.has(tag) ? standIn(tag) : tag))
+  return dialect.finder.map(replaceTokens(text, standIn), standIn)
 }
 
 function restoreTags(result: unknown, tags: readonly string[]): unknown {
@@ -67,16 +69,28 @@ export function builtInFilter(name: string, { config }: Run): (typeof FILTERS)[s
 export function applyFilter(name: string, value: unknown, args: unknown[], run: Run): unknown {
   const { filters, locale, timeZone } = run.config
   const builtIn = builtInFilter(name, run)
+  const { holes, bound } = run
+  if (holes?.holdsHoles([value, ...args])) {
+    return holes.forEachChoice([value, ...args], operands =>
+      holes.holdsHoles(operands)
+        ? holes.filter(name, builtIn, operands)
+        : applyFilter(name, operands[0], operands.slice(1), run),
+    )
+  }
   // A value that is missing stays missing, and so gets its warning.
   if (value === undefined && builtIn !== FILTERS.default) return undefined
   try {
     const tags: string[] = []
     const isText = typeof value === 'string' || value instanceof Safe
-    const text = isText ? spareTags(String(value), run, tags) : undefined
+    // Input is text, even where it looks like a tag.
+    const text = isText && !bound?.has(value) ? spareTags(String(value), run, tags) : undefined
     const given = text === undefined ? value : builtIn && value instanceof Safe ? new Safe(text) : text
     const result = (builtIn ?? (filters ? filters[name] : undefined))?.call({ locale, timeZone }, given, ...args)
     if (result instanceof Promise) throw new Error('a filter in a pipe or a block cannot be asynchronous')
+    bound?.derive(value, result)
     if (tags.length) return restoreTags(result, tags)
+    // As an object, empty markup would count as true.
+    if (result instanceof Safe && !result.html) return ''
     // What a filter of the project's makes of markup is markup still.
     return !builtIn && value instanceof Safe && typeof result === 'string' ? new Safe(result) : result
   } catch (error) {
@@ -127,7 +141,30 @@ export function compileFilterBlock(element: Element, unit: Unit): Step {
   }
 }
 
-function filterText(html: string, chain: readonly FilterLink[], run: Run): string {
+/** Filters a text with holes at send time. A change of case gives the same piece by piece, which every target can say. */
+function filterOpenText(html: string, chain: readonly FilterLink[], run: Run, holes: Holes): string {
+  const pieces = holes.markers.scan(html)
+  const filtered = (value: unknown, at: Origin): string => {
+    run.at = at
+    const result = chain.reduce((so, { name, args = [] }) => applyFilter(name, so, args, run), value)
+    return holes.print(result, false, at, part => escapeHtml(textOf(part)))
+  }
+  if (pieces.every(piece => (typeof piece === 'string' ? isBlank(piece) : piece.keyword))) return html
+  if (!chain.every(({ name }) => [FILTERS.upcase, FILTERS.downcase].includes(builtInFilter(name, run)))) {
+    return filtered(holes.revive(decodeText(holes.markers.exposed(html))), chain[0]?.at as Origin)
+  }
+  const written = pieces.map(piece => {
+    if (typeof piece === 'string') return filterText(piece, chain, run)
+    const { segment, keyword } = piece
+    return segment.kind === 'print'
+      ? filtered(holes.holeOf(segment.term), segment.at)
+      : holes.markers.token(segment, keyword)
+  })
+  return written.join('')
+}
+
+export function filterText(html: string, chain: readonly FilterLink[], run: Run): string {
+  if (run.holes?.markers.isIn(html)) return filterOpenText(html, chain, run, run.holes)
   // As markup, the text shows the built-in filters its entities as single characters, which they keep.
   let value: unknown = new Safe(html)
   for (const { name, args = [], at } of chain) {

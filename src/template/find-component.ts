@@ -31,6 +31,7 @@ export function searchPathsOf(config: Config, projectRoot: string) {
     root,
     folders: under(root, options.root ? [...folders, ''] : folders),
     extensions: [...new Set([...toList(options.fileExtension), 'html', ...contentExtensions(config), 'pug'])],
+    isLenient: !!config.lenient,
     separator: options.namespaceSeparator ?? '::',
     namespaces: toList(options.namespaces).map(({ name, custom, root, fallback }) => ({
       name: name.toLowerCase(),
@@ -45,6 +46,8 @@ export type SearchPaths = ReturnType<typeof searchPathsOf>
 
 /** File systems differ on case and on how they store accents, and a project has to build the same on each. */
 const fold = (name: string): string => name.normalize().toLowerCase()
+
+const isEmailFolder = (folder: string): boolean => /[\\/](emails|templates)$/.test(folder)
 
 /** Finds component files. It reads each folder once. */
 export class ComponentFinder {
@@ -63,8 +66,7 @@ export class ComponentFinder {
 
   /** A dashed tag is only ever one of the project's own components, and never an email that happens to have its name. */
   byDashedName(name: string): string | undefined {
-    const isOwn = (folder: string): boolean =>
-      !/[\\/](emails|templates)$/.test(folder) && !BUILT_IN_FOLDERS.includes(folder)
+    const isOwn = (folder: string): boolean => !isEmailFolder(folder) && !BUILT_IN_FOLDERS.includes(folder)
     const extensions = this.paths.extensions.filter(extension => extension !== 'md')
     return this.#found.get(`<${name}`, () => this.#search(name, this.paths.folders.filter(isOwn), extensions))
   }
@@ -98,8 +100,20 @@ export class ComponentFinder {
 
   #byTagName(name: string): string | undefined {
     const [first = '', local] = name.split(this.paths.separator)
-    if (local === undefined)
-      return this.#search(name, this.paths.folders) ?? this.#search(name, BUILT_IN_FOLDERS, ['html'])
+    if (local === undefined) {
+      const own = this.#search(name, this.paths.folders)
+      // An email that has a built-in's name does not take its place, unless Maizzle would have used it as a component.
+      if (
+        own &&
+        (this.paths.isLenient ||
+          this.#search(
+            name,
+            this.paths.folders.filter(one => !isEmailFolder(one)),
+          ))
+      )
+        return own
+      return this.#search(name, BUILT_IN_FOLDERS, ['html']) ?? own
+    }
     return this.#search(local, this.paths.namespaces.find(one => one.name === fold(first))?.folders ?? [])
   }
 

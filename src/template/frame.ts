@@ -6,6 +6,8 @@ import type { Config } from '../project/config.ts'
 import type { Attribute, Element, Node } from '../syntax/tree.ts'
 import type { Dialect } from './dialect.ts'
 import type { Features } from './features.ts'
+import type { BoundInput } from './input/bound.ts'
+import type { Holes } from './input/holes.ts'
 import type { Sandbox, Scope, Script } from './sandbox.ts'
 
 /** A compiled piece of a template: it adds its nodes to `out`. */
@@ -171,6 +173,9 @@ export interface Run extends Findings {
   filterBlocks: FilterLink[][]
   /** The content behind `page.body`. */
   body?: { html: string; nodes: Node[] }
+  /** The email's input: with its values, or left open until send time. */
+  bound?: BoundInput
+  holes?: Holes
   /** The code that is running, for faults that are found deep inside it. */
   at?: Origin
   used: { elements: number; loopCount: number; outputSize: number }

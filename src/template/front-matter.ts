@@ -1,11 +1,11 @@
 import type { SourceFile } from '../diagnostics/origin.ts'
 import type { Config } from '../project/config.ts'
-import { type FrontMatterBlock, parseFrontMatter, type ScalarReader } from '../project/front-matter.ts'
+import { type FrontMatterBlock, parseFrontMatter } from '../project/front-matter.ts'
 import { merge } from '../project/merge.ts'
 import { print } from '../syntax/print.ts'
 import { hasToken, unshield } from '../syntax/shield.ts'
 import type { Node } from '../syntax/tree.ts'
-import { createFrame, type Expansion } from './expansion.ts'
+import { createFrame, type Expansion, setUpInput } from './expansion.ts'
 import type { Frame } from './frame.ts'
 import { asWritten, shieldFrontMatter, undoQuoting } from './parse-template.ts'
 import { compileParts, evaluate, isInterpolation, Missing } from './parts.ts'
@@ -20,6 +20,51 @@ export interface Matter {
   computed: Set<unknown>
 }
 
+interface Pass {
+  file: SourceFile
+  /** Has only `page`, which is the config. */
+  outer: Frame
+  /** Has every variable, and the front matter as an earlier pass read it. */
+  whole?: Frame
+  computed: Set<unknown>
+  isIncomplete?: boolean
+}
+
+function readScalar(scalar: string, quote: string | undefined, pass: Pass): unknown {
+  if (!hasToken(scalar) && !/<(raw>|if |each |switch )/.test(scalar)) return scalar
+  const { file, outer, whole } = pass
+  const { run } = outer
+  const text = undoQuoting(scalar, quote)
+  if (/<(if|each|switch) /.test(text)) {
+    const nodes: Node[] = []
+    const inline = { path: file.path.replace(/\.pug$/i, ''), text: asWritten(text) }
+    readEmail(inline, 0, run).body(run.holes || run.bound ? (whole ?? outer) : outer, nodes)
+    const printed = authoredPiece(unshield(print(nodes)), outer).text
+    return run.holes?.revive(printed) ?? printed
+  }
+
+  const pieces = text.split(/<raw>([\s\S]*?)<\/raw>/).flatMap((stretch, index) =>
+    compileParts(stretch, { ...run, file, isRaw: index % 2 === 1 }).map(part => {
+      if (typeof part === 'string') return authoredPiece(part, outer)
+      if (!isInterpolation(part)) return authoredPiece(foreignText(part, outer), outer)
+      let value = evaluate(part, /\binput\b/.test(part.source) ? (whole ?? outer) : outer)
+      if (value instanceof Missing && whole) value = evaluate(part, whole)
+      if (!(value instanceof Missing) || whole) return valuePiece(part, value, whole ?? outer)
+      pass.isIncomplete = true
+      return authoredPiece(foreignText(part.written, outer), outer)
+    }),
+  )
+  const only = pieces.length === 1 ? pieces[0]?.from : undefined
+  if (only && !quote && typeof only.value !== 'string') return run.holes?.asProp(only.value, true) ?? only.value
+  const joined = pieces.map(piece => piece.text).join('')
+  const value = run.holes?.asProp(run.holes.revive(joined), true) ?? joined
+  if (pieces.some(piece => piece.from)) {
+    pass.computed.add(value)
+    run.matterSpellings.set(value, { markup: pieces.map(piece => piece.markup).join('') })
+  }
+  return value
+}
+
 /**
  * Reads front matter. Expressions are set aside while the YAML is parsed and evaluated inside the values, so they need
  * no quotes, and what they give cannot change the YAML's structure.
@@ -30,51 +75,27 @@ export function readFrontMatter(
   config: Config,
   expansion: Expansion,
 ): Matter {
-  if (!block) return { data: {}, computed: new Set() }
-  // Front matter has the default delimiters, whatever the config says.
-  const base = createFrame({ ...config, expressions: {}, components: undefined }, expansion)
-  const { run } = base
-  const yaml = shieldFrontMatter(file, block, run.dialect)
   const computed = new Set<unknown>()
-  let isIncomplete = false
-
-  const expandTags = (text: string, frame: Frame): string => {
-    const nodes: Node[] = []
-    readEmail({ path: file.path.replace(/\.pug$/i, ''), text: asWritten(text) }, 0, run).body(frame, nodes)
-    return authoredPiece(unshield(print(nodes)), frame).text
+  if (!block) {
+    setUpInput(expansion, undefined)
+    return { data: {}, computed }
+  }
+  const read = (earlier?: Matter['data']): Pass & Pick<Matter, 'data'> => {
+    const scope = earlier && createFrame(merge(config, earlier), expansion).scope
+    // Front matter has the default delimiters, whatever the config says.
+    const base = createFrame({ ...config, expressions: {}, components: undefined }, expansion)
+    const { $$filter, $$holes } = base.scope
+    const outer = { ...base, scope: createScope({ page: config, $$filter, $$holes }) }
+    const pass: Pass = { file, outer, computed, whole: scope && { ...base, scope: scope } }
+    const data = parseFrontMatter(shieldFrontMatter(file, block, base.run.dialect), file, block, (scalar, quote) =>
+      readScalar(scalar, quote, pass),
+    )
+    return { ...pass, data }
   }
 
-  const readerFor =
-    (frame: Frame, second?: Frame): ScalarReader =>
-    (scalar, quote) => {
-      if (!hasToken(scalar) && !/<(raw>|if |each |switch )/.test(scalar)) return scalar
-      const text = undoQuoting(scalar, quote)
-      if (/<(if|each|switch) /.test(text)) return expandTags(text, frame)
-      const pieces = text.split(/<raw>([\s\S]*?)<\/raw>/).flatMap((stretch, index) =>
-        compileParts(stretch, { ...run, file, isRaw: index % 2 === 1 }).map(part => {
-          if (typeof part === 'string') return authoredPiece(part, frame)
-          if (!isInterpolation(part)) return authoredPiece(foreignText(part, frame), frame)
-          let value = evaluate(part, frame)
-          if (value instanceof Missing && second) value = evaluate(part, second)
-          if (!(value instanceof Missing) || second) return valuePiece(part, value, frame)
-          isIncomplete = true
-          return authoredPiece(foreignText(part.written, frame), frame)
-        }),
-      )
-      const only = pieces.length === 1 ? pieces[0]?.from : undefined
-      if (only && !quote && typeof only.value !== 'string') return only.value
-      const value = pieces.map(piece => piece.text).join('')
-      if (pieces.some(piece => piece.from)) {
-        computed.add(value)
-        expansion.matterSpellings.set(value, { markup: pieces.map(piece => piece.markup).join('') })
-      }
-      return value
-    }
-
-  const outer = { ...base, scope: createScope({ page: config, $$filter: base.scope.$$filter }) }
-  const data = parseFrontMatter(yaml, file, block, readerFor(outer))
-  if (!isIncomplete) return { data, computed }
-  // What the config alone cannot answer may name a local, or another key of the front matter.
-  const whole = { ...base, scope: createFrame(merge(config, data), expansion).scope }
-  return { data: parseFrontMatter(yaml, file, block, readerFor(outer, whole)), computed }
+  const first = read()
+  setUpInput(expansion, first.data.input)
+  // What the config alone cannot answer may name a local or another key, and that key may name the input.
+  if (expansion.bound || expansion.holes) return { data: read(read(first.data).data).data, computed }
+  return { data: first.isIncomplete ? read(first.data).data : first.data, computed }
 }

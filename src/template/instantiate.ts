@@ -122,17 +122,23 @@ export function instantiate(use: Use, frame: Frame): Node[] {
     inComponent: true,
     aware: awareOf(frame, args, values, provided),
   })
+  const expandGiven = (inside: Frame): Node[] => {
+    const running = run.at
+    const nodes = expandInside(use.content, inside, at)
+    run.at = running
+    return nodes
+  }
   let $slots: Scope | undefined
   const expandContent = (): Scope => {
     if ($slots) return $slots
-    instance.content = expandInside(use.content, contentFrame(), at)
+    instance.content = expandGiven(contentFrame())
     instance.fills = gatherFills(instance.content, use.isTransparent ? frame.instance : undefined)
     $slots = describeFills(instance, options)
     return $slots
   }
   const listChildren = (): Child[] => {
     const children: Child[] = []
-    expandInside(use.content, { ...contentFrame(), children }, at)
+    expandGiven({ ...contentFrame(), children })
     return children
   }
   const passed = { ...frame.aware.values, ...values }

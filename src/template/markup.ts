@@ -92,7 +92,8 @@ function attributeValue(parts: readonly Part[], frame: Frame): string | null {
   const [only] = parts
   if (parts.length !== 1 || !isInterpolation(only)) return interpolate(parts, frame, 'attribute')
   const value = evaluate(only, frame)
-  return frame.inComponent && isAbsent(value, frame) ? null : writeValue(only, value, frame, 'attribute')
+  const isLacking = value instanceof Missing && frame.run.bound?.lacks(only.source, frame.scope)
+  return frame.inComponent && !isLacking && isAbsent(value, frame) ? null : writeValue(only, value, frame, 'attribute')
 }
 
 /** An expression in place of a name: `{{{ }}}` may give any attributes, and `{{ }}` only names. */

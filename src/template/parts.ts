@@ -139,6 +139,7 @@ export function evaluate(part: Interpolation, frame: Frame): unknown {
     try {
       run.at = at
       const value = expression.evaluate(scope)
+      run.bound?.observe(source, scope, value)
       if (value !== undefined && value !== null) return value
       error = undefined
     } catch (thrown) {

@@ -5,6 +5,7 @@ import { shieldTag } from '../syntax/foreign-logic.ts'
 import { hasToken, unshield } from '../syntax/shield.ts'
 import type { Attribute, Element } from '../syntax/tree.ts'
 import type { Frame, Prop, Spellings, Unit } from './frame.ts'
+import { isHole } from './input/term.ts'
 import { applyEnvironment, compileStartTag, isAbsent } from './markup.ts'
 import { compileParts, evaluate, type Interpolation, isInterpolation, Missing, type Part } from './parts.ts'
 import { foreignText, missingText, textOf, writeEscaped, writeRaw } from './write.ts'
@@ -28,6 +29,12 @@ export function authoredPiece(text: string, frame: Frame): Piece {
 
 export function valuePiece(part: Interpolation, value: unknown, frame: Frame): Piece {
   if (value instanceof Missing) return authoredPiece(missingText(part, value, frame), frame)
+  const { holes } = frame.run
+  if (holes && isHole(value)) {
+    const markup = part.isRaw ? writeRaw(value, frame) : writeEscaped(value, frame, 'attribute')
+    const hole = part.isRaw ? value : holes.asProp(value)
+    return { text: textOf(hole), markup, escaped: writeEscaped(value, frame, 'attribute'), from: { part, value: hole } }
+  }
   const text = typeof value === 'function' ? '' : textOf(value)
   const markup = part.isRaw ? writeRaw(text && value, frame) : writeEscaped(text && value, frame, 'attribute')
   return { text, markup, escaped: part.isRaw ? escapeOnce(markup) : markup, from: { part, value } }
@@ -72,11 +79,12 @@ function typedValue({ part, value }: NonNullable<Piece['from']>): unknown {
   return spellsJson ? parseJson(value, value) : value
 }
 
-function propOf(attribute: Attribute, pieces: readonly Piece[]): Prop {
+function propOf(attribute: Attribute, pieces: readonly Piece[], { run: { holes } }: Frame): Prop {
   const join = (key: 'text' | 'markup' | 'escaped'): string => pieces.reduce((all, piece) => all + piece[key], '')
   const only = pieces.length === 1 ? pieces[0]?.from : undefined
-  const value = only ? typedValue(only) : parseJson(jsonOf(pieces), join('text'))
-  const given = only ? only.value : join('text')
+  const revived = (value: unknown): unknown => (holes ? holes.revive(value) : value)
+  const given = only ? only.value : revived(join('text'))
+  const value = only ? typedValue(only) : revived(parseJson(jsonOf(pieces), given))
   const isLiteral = pieces.every(piece => piece.isLiteral)
   return { attribute, value, given, isLiteral, markup: join('markup'), escaped: join('escaped') }
 }
@@ -105,22 +113,19 @@ export function compileProps(element: Element, unit: Unit): (frame: Frame) => Pr
     applyEnvironment(holder, envOf(frame.run.config))
     return holder.attributes.flatMap((attribute): Prop[] => {
       const start = computed.get(attribute.name)
-      if (start) {
-        return start(frame).attributes.map(one => propOf(one, [authoredPiece(unshield(one.value ?? ''), frame)]))
-      }
+      if (start)
+        return start(frame).attributes.map(one => propOf(one, [authoredPiece(unshield(one.value ?? ''), frame)], frame))
       const source = parts.get(attribute.value) as Part[]
       const [only] = source
       if (source.length !== 1 || !isInterpolation(only)) {
-        return [
-          propOf(
-            attribute,
-            source.map(part => pieceOf(part, frame)),
-          ),
-        ]
+        const pieces = source.map(part => pieceOf(part, frame))
+        return [propOf(attribute, pieces, frame)]
       }
       const value = evaluate(only, frame)
-      if (value instanceof Missing && isAbsent(value, frame)) return []
-      return [propOf(attribute, [valuePiece(only, value, frame)])]
+      const isLacking = value instanceof Missing && frame.run.bound?.lacks(only.source, frame.scope)
+      if (isLacking) frame.run.bound?.noteAbsentProp(attribute.name)
+      if (isLacking || (value instanceof Missing && isAbsent(value, frame))) return []
+      return [propOf(attribute, [valuePiece(only, value, frame)], frame)]
     })
   }
 }

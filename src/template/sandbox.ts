@@ -22,6 +22,22 @@ export function createScope(variables: object, parent: Scope | null = null): Sco
   return Object.assign(Object.create(parent), variables)
 }
 
+/** Code runs as it is written, or, in an email that keeps its input open, as `$$holes` has rewritten it. */
+function inBothForms(
+  code: string,
+  isScript: boolean,
+  compile: (code: string) => Expression['evaluate'],
+): Expression['evaluate'] {
+  const plain = compile(code)
+  let rewritten: Expression['evaluate'] | undefined
+  return scope => {
+    const holes = scope.$$holes as { instrument(code: string, isScript: boolean): string } | undefined
+    if (!holes) return plain(scope)
+    rewritten ??= compile(holes.instrument(code, isScript))
+    return rewritten(scope)
+  }
+}
+
 /**
  * Compiles the JavaScript of templates to functions. They share one realm, which has the language's built-ins and none
  * of Node's, so that `{{ process.name }}` is free to belong to another template language. It is no security boundary.
@@ -38,11 +54,12 @@ export class Sandbox {
 
   /** Throws a SyntaxError. Stack traces give `filename`, with lines counted from the start of `code`. */
   script(code: string, filename: string): Script {
-    const run = vm.compileFunction(`with (arguments[0]) {\n${code}\n}`, [], {
-      parsingContext: this.#realm,
-      filename,
-      lineOffset: -1,
-    })
+    const options = { parsingContext: this.#realm, filename, lineOffset: -1 }
+    const run = inBothForms(
+      code,
+      true,
+      form => vm.compileFunction(`with (arguments[0]) {\n${form}\n}`, [], options) as Script,
+    )
     return scope => {
       try {
         run(scope)
@@ -56,10 +73,18 @@ export class Sandbox {
   #compileExpression(source: string): Expression | Error {
     let evaluate: Expression['evaluate']
     try {
-      const body = `with (arguments[0]) return (function () { 'use strict'; return (${source.replace(/;\s*$/, '')}\n) })()`
-      evaluate = vm.compileFunction(body, [], { parsingContext: this.#realm }) as Expression['evaluate']
+      evaluate = inBothForms(source.replace(/;\s*$/, ''), false, form => {
+        const body = `with (arguments[0]) return (function () { 'use strict'; return (${form}\n) })()`
+        return vm.compileFunction(body, [], { parsingContext: this.#realm }) as Expression['evaluate']
+      })
     } catch (error) {
       return error as Error
+    }
+    // `{{ name = value }}` declares a variable for the rest of its scope.
+    const declared = /^([A-Za-z_$][\w$]*)\s*=(?![=>])/.exec(source)?.[1]
+    if (declared) {
+      const assign = evaluate
+      evaluate = scope => assign(Object.assign(scope, { [declared]: scope[declared] }))
     }
     const names = [...new Set(source.match(NAME))].filter(name => !KEYWORDS.has(name) && !this.#builtIns.has(name))
     const evaluateLoosely = (scope: Scope): unknown => {

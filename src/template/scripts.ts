@@ -14,6 +14,7 @@ import {
   type Scripts,
   type Template,
 } from './frame.ts'
+import { takingHoles } from './input/term.ts'
 import { passesThrough } from './pending.ts'
 import { createScope, type Sandbox, type Scope, type Script } from './sandbox.ts'
 
@@ -115,9 +116,9 @@ export function runEarlyScripts({ scripts }: Template, frame: Frame, content?: C
   const data: Scope = {}
   frame.scope.data = data
   let children: Child[] | undefined
-  const provide = (name: string, value: unknown): void => {
+  const provide = takingHoles((name: string, value: unknown): void => {
     if (content) content.provided[name] = value
-  }
+  })
   const variables = Object.defineProperties(
     createScope({ ...frame.run.helpers, provide, props: { ...frame.run.globals, ...content?.passed } }, frame.scope),
     {

@@ -12,6 +12,7 @@ import { type Arguments, noteSpelling } from './arguments.ts'
 import { TYPES } from './attribute-types.ts'
 import { isHtmlAttribute } from './fall-through.ts'
 import type { AttributeType, Declared, Frame, Instance, Prop, Template, Unit } from './frame.ts'
+import { isHole } from './input/term.ts'
 import { asWritten, shieldFrontMatter, undoQuoting } from './parse-template.ts'
 import { compileProps, propFor } from './props.ts'
 import type { Scope } from './sandbox.ts'
@@ -95,6 +96,11 @@ export function readDeclarations(block: FrontMatterBlock, unit: Unit): Pick<Temp
 function castValue(prop: Prop, declared: Declared, frame: Frame, isDefault: boolean): unknown {
   if (!declared.type) return prop.value
   const rule = TYPES[declared.type]
+  if (isHole(prop.given) && isHole(prop.value)) {
+    const cast = (given: unknown): unknown =>
+      castValue(propFor(declared.name, given, frame), declared, frame, isDefault)
+    return frame.run.holes?.cast(prop.given, declared, cast)
+  }
   if (rule.takesTags && typeof prop.given === 'string' && hasToken(prop.markup, 'value')) return prop.given
   const value = rule.cast(prop, declared, frame)
   if (value !== undefined) return value

@@ -1,16 +1,18 @@
-import { messageOf } from '../diagnostics/diagnostic.ts'
+import { fail, messageOf } from '../diagnostics/diagnostic.ts'
+import type { Origin } from '../diagnostics/origin.ts'
 import { TypedDate } from '../project/front-matter.ts'
 import { Safe } from '../runtime/markup.ts'
 import { escapeHtml } from '../syntax/entities.ts'
 import { shieldTag } from '../syntax/foreign-logic.ts'
 import { mapOutsideTokens, unshield } from '../syntax/shield.ts'
 import { type Frame, originAt, type Spellings } from './frame.ts'
+import { isHole } from './input/term.ts'
 import { evaluate, type Foreign, type Interpolation, Missing, type Part } from './parts.ts'
 
 /** Where a value lands, which decides how it is escaped. */
 export type Place = 'text' | 'attribute' | 'style' | 'script'
 
-const SUSPICIOUS = /\bundefined(?:px|\b)|\bNaN|\[object (?:Object|Promise)\]/
+const SUSPICIOUS = /undefined|(?<![A-Za-z\d+/]{8})NaN|\[object (?:Object|Promise)\]/
 const TAG_LIKE = /<[a-z/!]/i
 
 function isStructured(value: unknown): value is object {
@@ -19,8 +21,10 @@ function isStructured(value: unknown): value is object {
 
 export function textOf(value: unknown): string {
   if (typeof value === 'function') return textOf(value() ?? '')
-  if (!isStructured(value) || 'then' in value) return String(value)
-  return JSON.stringify(value)
+  if (!isStructured(value) || isHole(value) || 'then' in value) return String(value)
+  const json = JSON.stringify(value)
+  // A date is its text, without the quotes that JSON puts around it.
+  return json.startsWith('"') ? JSON.parse(json) : json
 }
 
 function escaperFor(place: Place, isJson: boolean): (text: string) => string {
@@ -34,19 +38,29 @@ function spellingsOf(value: unknown, frame: Frame): Spellings | undefined {
   return frame.spellings?.get(value) ?? frame.run.matterSpellings.get(value)
 }
 
+function writeHoles(value: unknown, isRaw: boolean, frame: Frame, place: Place): string | undefined {
+  const { holes, at } = frame.run
+  if (!holes?.holdsHoles(value)) return undefined
+  return holes.print(value, isRaw, at as Origin, (part, staysRaw) =>
+    staysRaw ? writeRaw(part, frame) : writeEscaped(part, frame, place),
+  )
+}
+
 /** A value as `{{ }}` prints it. A foreign tag inside is shielded, and escaped unless the author wrote it. */
 export function writeEscaped(value: unknown, frame: Frame, place: Place): string {
   const spelt = place === 'style' ? undefined : spellingsOf(value, frame)?.escaped
   if (spelt !== undefined) return spelt
-  const { dialect, authoredTags } = frame.run
+  const { dialect, authoredTags, bound } = frame.run
   if (value instanceof Safe && place !== 'style') return dialect.finder.shield(value.html)
   const escapeText = escaperFor(place, isStructured(value))
-  return dialect.finder.map(textOf(value), tag => shieldTag(authoredTags.has(tag) ? tag : escapeText(tag)), escapeText)
+  const write = (text: string): string =>
+    dialect.finder.map(text, tag => shieldTag(authoredTags.has(tag) ? tag : escapeText(tag)), escapeText)
+  return writeHoles(value, false, frame, place) ?? bound?.mark(value, write) ?? write(textOf(value))
 }
 
 /** A value as `{{{ }}}` prints it. Data that `{{ }}` put into a prop stays escaped, even inside a longer string. */
 export function writeRaw(value: unknown, frame: Frame): string {
-  const spelt = spellingsOf(value, frame)?.markup
+  const spelt = spellingsOf(value, frame)?.markup ?? writeHoles(value, true, frame, 'text')
   if (spelt !== undefined) return spelt
   let html = frame.run.dialect.finder.shield(textOf(value))
   if (!TAG_LIKE.test(html)) return html
@@ -74,6 +88,14 @@ function warnIfSuspicious(html: string, part: Interpolation, frame: Frame): void
 
 /** What stands in for an interpolation without a value: as a rule, itself. */
 export function missingText(part: Interpolation, missing: Missing, frame: Frame): string {
+  if (frame.run.bound?.lacks(part.source, frame.scope)) {
+    fail({
+      code: 'send-time-value',
+      message: `${part.source} ${missing.error === undefined ? 'is missing' : `failed (${messageOf(missing.error)})`}.`,
+      at: originAt(frame, part.file, part.offset),
+      hint: 'Add it to the input, or put it under an <if>.',
+    })
+  }
   if (missing.isOptional) return ''
   const missingLocal = part.isAlwaysOurs ? '' : (frame.run.expressions.missingLocal ?? '{local}')
   const written = foreignText(part.written, frame)
@@ -99,17 +121,25 @@ export function writeValue(part: Interpolation, value: unknown, frame: Frame, pl
       ? shieldTag(text)
       : frame.run.dialect.finder.shield(text)
   }
-  const html = part.isRaw ? writeRaw(value, frame) : writeEscaped(value, frame, place)
+  const isJson = place === 'script' && /\|\s*(json|jsonify|dump|inspect)(\(.*\))?$/.test(part.source)
+  const html = part.isRaw || isJson ? writeRaw(value, frame) : writeEscaped(value, frame, place)
   // Prose straight from the data may well hold the word "undefined".
-  const isProse = typeof value === 'string' && /^(page|input)\.[\w.]+$/.test(part.source) && /\w \w+ \w/.test(value)
+  const isProse =
+    typeof value === 'string' &&
+    /^\w+\.[\w.]+$/.test(part.source) &&
+    /\w \w+ \w/.test(value) &&
+    !/^(attr|data)\./.test(part.source)
   if (!isProse) warnIfSuspicious(html, part, frame)
   return html
 }
 
-/** Keeps data inside the CSS value that it is written into. */
+/** Keeps data inside the CSS string or value that it is written into. */
 export function confineToCssValue(css: string, before: string): string {
-  if (!/\{[^{}]*:[^;{}]*$/.test(before.slice(-200))) return css
-  return mapOutsideTokens(css, plain => plain.replace(/[{}]/g, brace => `\\${brace.charCodeAt(0).toString(16)} `))
+  const value = /\{[^{}]*:([^;{}]*)$/.exec(before.slice(-200))?.[1]
+  if (value === undefined) return css
+  const isInString = /["']/.test(value.replace(/"[^"]*"|'[^']*'/g, ''))
+  const special = isInString ? /["'\n]|\\(?!3c )/g : /[{}]/g
+  return mapOutsideTokens(css, plain => plain.replace(special, char => `\\${char.charCodeAt(0).toString(16)} `))
 }
 
 export function interpolate(parts: readonly Part[], frame: Frame, place: Place): string {

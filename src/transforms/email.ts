@@ -4,9 +4,8 @@ import { limitsOf } from '../project/options.ts'
 import { parseHtml } from '../syntax/parse.ts'
 import type { Node } from '../syntax/tree.ts'
 import type { Dialect } from '../template/dialect.ts'
-
-/** What a transform wants done to a URL. */
-export type UrlStep = { base: string } | { pairs: readonly [name: string, value: string][]; strict: boolean }
+import type { Holes } from '../template/input/holes.ts'
+import type { UrlStep } from '../template/input/segments.ts'
 
 /** One email on its way down the pipeline. */
 export interface Email extends Styled {
@@ -16,6 +15,9 @@ export interface Email extends Styled {
   dialect: Dialect
   /** Sees the email once its CSS is compiled, before any class is renamed, inlined or purged. */
   onStyled?: (email: Email) => void
+  /** Asks for the plain text, whatever the config says. */
+  wantsText?: boolean
+  holes?: Holes
   /** Puts a step off until send time, if the URL is not known before, and gives what stands for the result. */
   deferUrl?: (url: string, step: UrlStep) => string | undefined
 }

@@ -1,3 +1,4 @@
+import type { Origin } from '../diagnostics/origin.ts'
 import { runUserCode } from '../project/user-code.ts'
 import { removeAttributes } from '../syntax/attributes.ts'
 import { hasToken, unshield } from '../syntax/shield.ts'
@@ -38,6 +39,20 @@ function filterOf({ name, key, value = '' }: Attribute, element: Element, email:
   return Object.hasOwn(custom, name) ? html => custom[name]?.(unshield(html), unshield(value)) : undefined
 }
 
+/** These do not look at the text that a value will put in. */
+const BLIND = words('append prepend trim lstrip rstrip')
+
+/** Leaves a filter for send time, where its text has holes. */
+function withHoles(apply: Apply, { key }: Attribute, element: Element, { holes }: Email): Apply {
+  return html => {
+    if (!holes?.markers.isIn(html) || BLIND.has(key)) return apply(html)
+    const { run } = holes
+    run.at = element.origin
+    if (key !== 'uppercase' && key !== 'lowercase') return holes.refuse(`run the attribute "${key}" on input`)
+    return run.features.need('filters').filterText(html, [{ name: key, args: [], at: element.origin as Origin }], run)
+  }
+}
+
 async function filterTexts(
   parent: { content: Node[] },
   apply: Apply,
@@ -70,7 +85,7 @@ export async function applyFilters(email: Email): Promise<void> {
         root: email.root,
         at: element.origin,
       } as const
-      await runUserCode(userCode, () => filterTexts(element, apply, toNodes))
+      await runUserCode(userCode, () => filterTexts(element, withHoles(apply, attribute, element, email), toNodes))
     }
   }
 }

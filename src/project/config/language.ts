@@ -89,6 +89,8 @@ export interface ComponentOptions {
 }
 
 export interface LanguageConfig {
+  /** In front matter, a sample of what is only known at send time. Given to `render()`, the real thing. */
+  input?: Unchecked
   /** Variables of every email and component. */
   locals?: Record<string, Unchecked>
   expressions?: ExpressionOptions
@@ -98,3 +100,9 @@ export interface LanguageConfig {
   /** Filters of your own, for pipes, `<filter>` blocks and attributes. */
   filters?: Record<string, (value: Unchecked, ...args: Unchecked[]) => unknown> | false
 }
+
+export const TARGETS = ['handlebars', 'liquid', 'jinja', 'go', 'module'] as const
+
+/** What an email with `input` is built as. */
+export type Target = (typeof TARGETS)[number]
+export type EspTarget = Exclude<Target, 'module'>

@@ -28,6 +28,9 @@ interface PugNode {
   line?: number
   column?: number
   filename?: string
+  test?: string
+  obj?: string
+  expr?: string
   buffer?: boolean
   mustEscape?: boolean
   attrs?: PugNode[]
@@ -36,6 +39,13 @@ interface PugNode {
   block?: PugNode
 }
 
+const DECIDERS: Record<string, 'test' | 'obj' | 'expr'> = {
+  Conditional: 'test',
+  While: 'test',
+  Each: 'obj',
+  EachOf: 'obj',
+  Case: 'expr',
+}
 const PLACE = 'data-pug-place'
 const CONSTANT = /^(?:true|false|"[^"\\]*"|'[^'\\]*')$/
 
@@ -44,6 +54,8 @@ function holdValues(node: PugNode, filename: string): void {
   if (node.type === 'Code' && node.buffer) {
     Object.assign(node, { val: `$hold.text((${node.val}), ${!node.mustEscape})`, mustEscape: false })
   }
+  const decidedBy = DECIDERS[node.type ?? '']
+  if (decidedBy) node[decidedBy] = `$hold.decided((${node[decidedBy]}))`
   if (node.type !== 'Tag' && node.type !== 'InterpolatedTag') return
   for (const attribute of node.attrs ?? []) {
     const { name = '', val, mustEscape } = attribute
@@ -173,7 +185,10 @@ export function compilePug(
     const $held: unknown[] = []
     let html: string
     try {
-      html = write(createScope({ $hold: createHolder($held, unit, pug.runtime) }, frame.scope))
+      const { run } = frame
+      const decided = (value: unknown): unknown => (run.holes ? run.holes.decided(value) : value)
+      run.at = { file, usedAt: frame.usedAt, offset: start }
+      html = write(createScope({ $hold: { ...createHolder($held, unit, pug.runtime), decided } }, frame.scope))
     } catch (error) {
       refuse(error, unit, reader, frame.usedAt)
     }
