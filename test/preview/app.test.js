@@ -87,7 +87,7 @@ describe.skipIf(!chromiumPath)('the app', () => {
     await press('Dark scheme')
     await eventually(colour).toBe('rgb(2, 2, 2)')
     await press('Forced inversion')
-    await eventually(() => inFrame(email => getComputedStyle(email.documentElement).filter)).toContain('invert')
+    await eventually(colour).toMatch(/^oklch\(0\.9/)
 
     const imageWidth = () => inFrame(email => email.images[0].naturalWidth)
     await eventually(imageWidth).toBe(10)

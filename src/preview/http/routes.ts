@@ -44,6 +44,12 @@ async function serveProjectPath(request: IncomingMessage, response: ServerRespon
   return respondFile(response, found)
 }
 
+/** The examples of a component may name images that this project does not have. */
+function serveSpecimenImage(response: ServerResponse, name: string, session: Session): Promise<void> {
+  const found = findStaticFile(name, undefined, { ...session.options, sources: session.environment().known })
+  return found ? respondFile(response, found) : serveAppFile(response, 'placeholder.svg')
+}
+
 async function route(request: IncomingMessage, response: ServerResponse, session: Session): Promise<void> {
   const { pathname } = parseUrl(request.url ?? '/')
   const [, area, name = ''] = /^\/__mail\/(\w+)\/?(.*)$/.exec(pathname) ?? []
@@ -55,6 +61,7 @@ async function route(request: IncomingMessage, response: ServerResponse, session
   if (area === 'app') return serveAppFile(response, name)
   if (area === 'events') return streamChanges(response, session)
   if (area === 'frame') return respondHtml(response, 200, '<!doctype html>')
+  if (area === 'specimen') return serveSpecimenImage(response, name, session)
   return serveProjectPath(request, response, session)
 }
 

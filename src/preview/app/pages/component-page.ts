@@ -64,7 +64,7 @@ export class ComponentPage implements Page {
     const request = { env, tag, example: this.#example, ...this.#edits }
     const [about, specimen] = await Promise.all([call('component', request), call('specimen', request)])
     return () => {
-      const file = `${tag}.html`
+      const file = `__mail/specimen/${tag}.html`
       if (specimen.ok) this.#viewer.show({ ...specimen.value, file, isComponent: true })
       else this.#viewer.showErrors(specimen.notes, file)
       this.panel.hidden = this.actions.hidden = !about.ok

@@ -5,6 +5,13 @@ import { morph } from '../morph.ts'
 /** Without `allow-scripts` nothing in an email runs. The shared origin only lets this page reach in. */
 const SANDBOX = 'allow-same-origin allow-popups allow-popups-to-escape-sandbox'
 
+interface Version {
+  email: Document
+  /** Tells a new version of an email from another email. */
+  identity: string
+  onShown?(page: Document): void
+}
+
 function followAnchor(event: MouseEvent): void {
   const link = (event.target as Element).closest('a[href^="#"]')
   if (!link) return
@@ -18,7 +25,7 @@ export class Frame {
   readonly element = h('iframe', { title: 'Email', sandbox: SANDBOX })
   readonly #onKey: (event: KeyboardEvent) => void
   readonly #update = oneAtATime(() => this.#draw())
-  #wanted: { email: Document; identity: string } | undefined
+  #wanted: Version | undefined
   #identity = ''
   #doctype: string | undefined
 
@@ -26,9 +33,8 @@ export class Frame {
     this.#onKey = onKey
   }
 
-  /** `identity` tells a new version of an email from another email. */
-  show(email: Document, identity: string): void {
-    this.#wanted = { email, identity }
+  show(version: Version): void {
+    this.#wanted = version
     void this.#update()
   }
 
@@ -39,7 +45,7 @@ export class Frame {
 
   async #draw(): Promise<void> {
     if (!this.#wanted) return
-    const { email, identity } = this.#wanted
+    const { email, identity, onShown } = this.#wanted
     this.#wanted = undefined
     const isSame = identity === this.#identity
     const { scrollX = 0, scrollY = 0 } = (isSame && this.element.contentWindow) || {}
@@ -52,6 +58,7 @@ export class Frame {
     const page = this.element.contentDocument
     if (!page) return
     morph(page.documentElement, email.documentElement)
+    onShown?.(page)
     const restore = (): void => page.defaultView?.scrollTo({ left: scrollX, top: scrollY, behavior: 'instant' })
     restore()
     // Until its images have their sizes, the page may be too short for the old position.

@@ -7,8 +7,7 @@ const SCHEME_QUERY = /\(\s*prefers-color-scheme\s*:\s*(light|dark)\s*\)/gi
 const BACKGROUND = /background(?:-image)?\s*:(?:url\([^)]*\)|[^;}])*/gi
 /** A phone's scroll bar takes none of its width. */
 const PHONE_CSS = '@media (max-width: 480px) { html { scrollbar-width: none } }'
-const INVERT = 'filter: invert(1) hue-rotate(180deg)'
-const INVERTED_CSS = `html { ${INVERT}; min-height: 100% } img, video { ${INVERT} }`
+const COLOURS = ['color', 'background-color', ...['top', 'right', 'bottom', 'left'].map(side => `border-${side}-color`)]
 
 function rewriteCss(email: Document, rewrite: (css: string) => string): void {
   for (const style of email.querySelectorAll('style')) style.textContent = rewrite(style.textContent)
@@ -43,7 +42,18 @@ export function simulate(html: string, base: string, { scheme, imagesOff, outloo
   for (const element of email.querySelectorAll('script, meta[http-equiv="refresh" i]')) element.remove()
   const href = email.querySelector('base[href]')?.getAttribute('href') ?? base
   email.head.prepend(Object.assign(email.createElement('base'), { href, target: '_blank' }))
-  const css = PHONE_CSS + (scheme === 'inverted' ? INVERTED_CSS : '')
-  email.head.append(Object.assign(email.createElement('style'), { textContent: css }))
+  email.head.append(Object.assign(email.createElement('style'), { textContent: PHONE_CSS }))
   return email
+}
+
+/** Turns light colours dark and dark ones light, and leaves images alone. It needs a document that is on show. */
+export function invertColours(email: Document): void {
+  const changes = [...email.querySelectorAll<HTMLElement>('html, body, body *')].flatMap(element => {
+    const computed = getComputedStyle(element)
+    return COLOURS.map(name => ({ element, name, colour: computed.getPropertyValue(name) }))
+  })
+  for (const { element, name, colour } of changes) {
+    if (colour === 'rgba(0, 0, 0, 0)') continue
+    element.style?.setProperty(name, `oklch(from ${colour} calc(1.02 - l * 0.8) c h / alpha)`, 'important')
+  }
 }

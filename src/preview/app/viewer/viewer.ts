@@ -6,7 +6,7 @@ import { createCanvas } from './canvas.ts'
 import { CodeView, codeLines } from './code.ts'
 import { Frame } from './frame.ts'
 import { inboxRow } from './inbox-row.ts'
-import { simulate } from './simulate.ts'
+import { invertColours, simulate } from './simulate.ts'
 import { createCodeTools, createPreviewTools, createTabs, TABS, type TextFile } from './toolbar.ts'
 
 export interface Exhibit extends Shown {
@@ -135,6 +135,7 @@ export class Viewer {
     this.#drawn = drawn
     const base = new URL(`/${file.split('/').map(encodeURIComponent).join('/')}`, location.href).href
     const markup = isComponent ? html.replace(EXAMPLE_IMAGE, '/__mail/app/placeholder.svg') : html
-    this.#frame.show(simulate(markup, base, { scheme, imagesOff, outlook }), file)
+    const email = simulate(markup, base, { scheme, imagesOff, outlook })
+    this.#frame.show({ email, identity: file, onShown: scheme === 'inverted' ? invertColours : undefined })
   }
 }
