@@ -5,6 +5,7 @@ import { isWithin, kindOfPath } from '../project/paths.ts'
 const SCRIPT = /\.[cm]?[jt]s$/i
 const CONFIG_NAME = /^(?:[\w-]+\.)?config(?:\.[\w.-]+)?\.[cm]?[jt]s$/i
 const ENVIRONMENT_NAME = /^(?:maizzle\.)?config\.(.+)\.(?:[cm]?js|ts)$/i
+const SETTINGS = /^(\.env.*|package(-lock)?\.json|pnpm-lock\.yaml|yarn\.lock|tsconfig\.json)$/
 const DATA = /\.(json5?|ya?ml|toml|[ct]sv|md|txt|xml)$/i
 /** A string, or a template literal up to its first `${`. */
 const PATH_LITERAL = /(?<=["'`])[^"'`\n$*<>]{1,300}(?=["'`]|\$\{)/g
@@ -19,7 +20,7 @@ export function environmentsOf(root: string): string[] {
   return [...new Set(['local', ...named.sort()])]
 }
 
-function readText(file: string): string {
+export function readText(file: string): string {
   try {
     return readFileSync(file, 'utf8')
   } catch {
@@ -44,11 +45,10 @@ export class ConfigInputs {
   }
 
   has(file: string): boolean {
-    if (this.files.has(file) || path.basename(file).startsWith('.env')) return true
+    if (this.files.has(file) || SETTINGS.test(path.basename(file))) return true
     // The script beside a component is read by the compiler, and any other can only be imported.
     if (SCRIPT.test(file)) return !kindOfPath(file.replace(SCRIPT, '.html'))
-    if (DATA.test(file) && [...this.#folders].some(folder => isWithin(folder, file))) return true
-    return file.endsWith('.json') && !['data', 'locales'].some(name => isWithin(path.join(this.#root, name), file))
+    return DATA.test(file) && [...this.#folders].some(folder => isWithin(folder, file))
   }
 
   #add(target: string): void {

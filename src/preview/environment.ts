@@ -1,10 +1,12 @@
+import { createHash } from 'node:crypto'
 import path from 'node:path'
 import type { ProjectRequest } from '../compat/open-project.ts'
-import { fail, MailError } from '../diagnostics/diagnostic.ts'
+import { diagnosticsOf, fail } from '../diagnostics/diagnostic.ts'
 import { toList } from '../project/options.ts'
-import { displayPath, isWithin } from '../project/paths.ts'
+import { isWithin } from '../project/paths.ts'
 import { baseOf } from '../project/sources.ts'
-import { ConfigInputs } from './config-inputs.ts'
+import { ConfigInputs, readText } from './config-inputs.ts'
+import { isWebAsset } from './http/content-types.ts'
 import type { SendRequest, SendView } from './protocol.ts'
 import type { ArgumentOf, ResultOf } from './render/jobs.ts'
 import { Renderer } from './render/renderer.ts'
@@ -17,6 +19,9 @@ const SEND_LIMIT_SECONDS = 600
 /** The tasks whose result says which files it was made from. */
 type Making = 'bare' | 'email' | 'component' | 'specimen'
 
+/** What a change may have touched: the HTML of an email, a file that the browser loads, or the lists too. */
+export type Effect = 'html' | 'asset' | 'lists'
+
 /** One environment of the project, kept up to date with its files. */
 export class Environment {
   readonly renderer: Renderer
@@ -27,8 +32,13 @@ export class Environment {
   #outline: Promise<Outline> | undefined
   #isBroken = false
   #inputs: ConfigInputs | undefined
+  /** What went into the last email, and into any. */
   #lastRead: string[] = []
+  readonly #everRead = new Set<string>()
+  /** A render that fails does not tell what it has read, so any change may be the cure. */
+  readonly #failing = new Set<string>()
   #modules: string[] = []
+  readonly #digests = new Map<string, string>()
 
   constructor(request: ProjectRequest, watcher: Watcher) {
     this.renderer = new Renderer(request)
@@ -58,20 +68,16 @@ export class Environment {
   }
 
   async make<Name extends Making>(task: Name, argument: ArgumentOf<Name>): Promise<ResultOf<Name>['value']> {
-    const { root } = this.#request
-    const own = 'file' in argument ? [argument.file] : []
-    const follow = (files: string[]): void => {
-      this.#lastRead = [...new Set(files.map(file => path.resolve(root, file)))]
-      for (const file of this.#lastRead) this.#watcher.include(file)
-    }
+    const [name, own] = 'file' in argument ? [argument.file, [argument.file]] : [`${task} ${argument.tag}`, []]
     try {
       const { value, dependencies, modules } = await this.renderer.run(task, argument)
+      this.#failing.delete(name)
       this.#modules = modules
-      follow([...own, ...dependencies, ...modules])
+      this.#follow([...own, ...dependencies, ...modules])
       return value
     } catch (error) {
-      const faulty = error instanceof MailError ? error.diagnostics.flatMap(({ file }) => file ?? []) : []
-      follow([...own, ...this.#lastRead, ...faulty])
+      this.#failing.add(name)
+      this.#follow([...own, ...this.#lastRead, ...diagnosticsOf(error).flatMap(({ file }) => file ?? [])])
       throw error
     }
   }
@@ -82,42 +88,69 @@ export class Environment {
     return renderer.run('send', request).finally(() => renderer.close())
   }
 
-  /** Takes note of a change, and says what it touches: the outline, CSS that is compiled into the open email, or some other file. */
-  notice(file: string, isEdit: boolean): 'none' | 'outline' | 'compiled-css' | 'other' {
+  /** Takes note of a file that was edited, or has come or gone. */
+  notice(file: string, isEdit: boolean): Effect[] {
     const isEmail = this.known?.emails.some(({ source }) => source === file)
-    const isOutput = this.known && isWithin(this.known.outputFolder, file) && !isEmail
-    if (isOutput && !this.#lastRead.includes(file) && !this.#inputs?.files.has(file)) return 'none'
+    const isSource = isEmail || this.#everRead.has(file)
+    const isOutput = this.known && isWithin(this.known.outputFolder, file)
+    if (isOutput && !isSource && !this.#inputs?.files.has(file)) return []
+    this.renderer.forget(file)
+    const isLoaded = this.#modules.includes(file) || (!isEmail && this.#inputs?.has(file))
     // Node also remembers that an import has failed.
-    const needsRestart = this.#isBroken || this.#modules.includes(file) || (!isEmail && this.#inputs?.has(file))
+    const needsRestart = this.#isBroken || (isLoaded && this.#hasNewText(file))
     if (needsRestart) this.renderer.restart()
-    else this.renderer.forget(file)
-    if (isEdit && !needsRestart)
-      return this.#lastRead.includes(file) && file.endsWith('.css') ? 'compiled-css' : 'other'
-    this.#outline = undefined
-    return 'outline'
+    const effects: Effect[] = []
+    if (needsRestart || !isEdit) {
+      this.#outline = undefined
+      effects.push('lists')
+    }
+    if (isWebAsset(file) && !(isSource && file.endsWith('.css'))) effects.push('asset')
+    if (isSource || this.#failing.size || this.#listed().some(listed => isWithin(listed, file))) effects.push('html')
+    return effects
+  }
+
+  /** A hook that writes a file at each render must not set off the next one. */
+  #hasNewText(file: string): boolean {
+    const digest = createHash('sha1').update(readText(file)).digest('hex')
+    const isNew = digest !== this.#digests.get(file)
+    this.#digests.set(file, digest)
+    return isNew
+  }
+
+  #follow(files: string[]): void {
+    this.#lastRead = [...new Set(files.map(file => path.resolve(this.#request.root, file)))]
+    for (const file of this.#lastRead) {
+      if (!this.#everRead.has(file)) this.#watcher.include(file)
+      this.#everRead.add(file)
+    }
   }
 
   async #makeOutline(): Promise<Outline> {
-    this.#findInputs()
+    if (!this.#inputs) this.#findInputs()
     try {
       this.known = await this.renderer.run('outline', undefined)
       this.#isBroken = false
+      return this.known
     } catch (error) {
       this.#isBroken = true
+      this.#outline = undefined
       throw error
+    } finally {
+      this.#findInputs()
     }
-    this.#findInputs()
-    return this.known
+  }
+
+  /** The files and folders of `server.watch`. */
+  #listed(): string[] {
+    const globs = toList(this.known?.server.watch).filter(glob => typeof glob === 'string' && !glob.startsWith('!'))
+    return globs.map(glob => path.resolve(this.#request.root, baseOf(glob)))
   }
 
   #findInputs(): void {
     const { root, configFile } = this.#request
-    const listed = toList(this.known?.server.watch).filter(glob => typeof glob === 'string' && !glob.startsWith('!'))
-    const more = [...toList(configFile), ...listed.map(baseOf)].map(name => path.resolve(root, name))
+    const more = [...toList(configFile).map(name => path.resolve(root, name)), ...this.#listed()]
     this.#inputs = new ConfigInputs(root, more)
-    const outside = (this.known?.emails ?? [])
-      .filter(({ source }) => displayPath(root, source).startsWith('../'))
-      .map(({ source }) => path.dirname(source))
-    for (const target of [...more, ...outside, ...this.#inputs.files]) this.#watcher.include(target)
+    const emailFolders = new Set(this.known?.emails.map(({ source }) => path.dirname(source)))
+    for (const target of [...more, ...emailFolders, ...this.#inputs.files]) this.#watcher.include(target)
   }
 }

@@ -3,8 +3,7 @@ import { type Diagnostic, diagnose, diagnosticsOf, fail } from '../diagnostics/d
 import type { Config } from '../project/config.ts'
 import { displayPath, isWithin } from '../project/paths.ts'
 import { environmentsOf } from './config-inputs.ts'
-import { Environment } from './environment.ts'
-import { isWebAsset } from './http/content-types.ts'
+import { type Effect, Environment } from './environment.ts'
 import { toNote } from './notes.ts'
 import type { Change, Note, ProjectView } from './protocol.ts'
 import { Watcher } from './watcher.ts'
@@ -84,13 +83,14 @@ export class Session {
 
   #notice(file: string, isEdit: boolean): void {
     const isMessage = isWithin(path.join(this.options.root, '.mail'), file)
-    const environments = isMessage ? [] : [...this.#environments.values()]
-    const effects = environments.map(environment => environment.notice(file, isEdit))
-    if (!isMessage && effects.every(effect => effect === 'none')) return
+    const effects: Effect[] = isMessage
+      ? ['lists']
+      : [...this.#environments.values()].flatMap(environment => environment.notice(file, isEdit))
+    if (!effects.length) return
     if (!this.#gathering) setTimeout(() => this.#announce(), GATHER_MS).unref()
     this.#gathering ??= { hasAssets: false, affectsLists: false }
-    this.#gathering.hasAssets ||= isWebAsset(file) && !effects.includes('compiled-css')
-    this.#gathering.affectsLists ||= isMessage || effects.includes('outline')
+    this.#gathering.hasAssets ||= effects.includes('asset')
+    this.#gathering.affectsLists ||= effects.includes('lists')
   }
 
   #announce(): void {

@@ -102,3 +102,33 @@ test('outlives process.exit and an endless loop', async () => {
   preview.write({ 'emails/a.html': 'fine' })
   expect(await stuck).toBe('fine')
 })
+
+test('tells the browser of the files that matter, and of no others', async () => {
+  const preview = await previewOf({
+    'config.js': `export default { i18n: { locales: ['en'] } }`,
+    'emails/a.html': `<x-card /> {{ t('hi') }} {{ theme.name }}`,
+    'components/card.html': 'card',
+    'locales/en.yaml': 'hi: Hello',
+    'data/theme.yaml': 'name: plain',
+    'images/a.png': 'a',
+    'app.log': '',
+  })
+  expect(await preview.get(PAGE)).toBe('card Hello plain')
+  const events = (await fetch(`${preview.url}/__mail/events`)).body.pipeThrough(new TextDecoderStream()).getReader()
+  await events.read()
+  const eventAfter = async files => {
+    // A file that is put in place whole gives one event, where a write may give two.
+    for (const [name, text] of Object.entries(files)) {
+      preview.write({ '.draft': text })
+      fs.renameSync(path.join(preview.root, '.draft'), path.join(preview.root, name))
+    }
+    return JSON.parse(/data: (.*)/.exec((await events.read()).value)[1])
+  }
+  const ofHtml = { hasAssets: false, affectsLists: false }
+  expect(await eventAfter({ 'components/card.html': 'new' })).toEqual(ofHtml)
+  expect(await eventAfter({ 'locales/en.yaml': 'hi: Hi' })).toEqual(ofHtml)
+  expect(await eventAfter({ 'data/theme.yaml': 'name: bold' })).toEqual(ofHtml)
+  expect(await eventAfter({ 'app.log': 'line', 'images/a.png': 'b' })).toEqual({ ...ofHtml, hasAssets: true })
+  expect(await eventAfter({ 'emails/b.html': 'b' })).toEqual({ ...ofHtml, affectsLists: true })
+  await events.cancel()
+})

@@ -51,13 +51,17 @@ export class App {
     }
 
     const pages = Object.values(this.#pages)
-    const menu = iconButton('menu', 'Show the list', () => this.#showDrawer(true))
+    const menu = iconButton('menu', 'Show the list', () => {
+      this.#showDrawer(true)
+      this.sidebar.element.querySelector<HTMLElement>('.list [tabindex="0"]')?.focus()
+    })
     menu.classList.add('menu')
     const header = h('header', {}, menu, this.#title, this.#env.element, ...pages.map(page => page.actions))
     const workspace = h('div', { class: 'workspace' }, this.#viewer.element, ...pages.map(page => page.panel))
     const scrim = h('div', { class: 'scrim', onclick: () => this.#showDrawer(false) })
     this.element = h('div', { class: 'app' }, this.sidebar.element, scrim, h('main', {}, header, workspace))
     this.#activate(undefined)
+    this.element.addEventListener('keydown', ({ key }) => key === 'Escape' && this.#showDrawer(false))
     this.sidebar.element.addEventListener('click', ({ target }) => {
       if ((target as Element).closest('.list a')) this.#showDrawer(false)
     })

@@ -45,7 +45,7 @@ export class Renderer {
     await this.#engine?.stop()
   }
 
-  async #attempt(task: Task, argument: unknown): Promise<unknown> {
+  async #attempt(task: Task, argument: unknown, grace = GRACE_SECONDS): Promise<unknown> {
     if (this.#isClosed) fail({ code: 'server-failed', message: 'The preview has stopped.' })
     if (this.#isOutdated || !this.#engine?.isAlive) {
       void this.#engine?.stop()
@@ -54,14 +54,15 @@ export class Renderer {
     }
     const changed = [...this.#changed]
     this.#changed.clear()
-    const reply = await this.#within(this.#engine, { task, argument, changed })
+    const reply = await this.#within(this.#engine, { task, argument, changed }, grace)
     if (typeof reply === 'object') {
       if ('diagnostics' in reply) throw new MailError(reply.diagnostics)
       return reply.result
     }
     void this.#engine.stop()
     this.#isOutdated = true
-    if (reply === 'overtaken') return this.#attempt(task, argument)
+    // A job that is merely slow must get through, however often files change.
+    if (reply === 'overtaken') return this.#attempt(task, argument, grace * 2)
     return fail({
       code: 'server-failed',
       message: `The project's code was stopped after ${this.#limitSeconds} seconds.`,
@@ -69,11 +70,11 @@ export class Renderer {
     })
   }
 
-  async #within(engine: Engine, job: Job): Promise<Reply | 'overtaken' | 'stuck'> {
+  async #within(engine: Engine, job: Job, grace: number): Promise<Reply | 'overtaken' | 'stuck'> {
     const timers: NodeJS.Timeout[] = []
     const givenUp = new Promise<'overtaken' | 'stuck'>(resolve => {
       timers.push(setTimeout(resolve, this.#limitSeconds * 1000, 'stuck').unref())
-      this.#hurry = () => timers.push(setTimeout(resolve, GRACE_SECONDS * 1000, 'overtaken').unref())
+      this.#hurry = () => timers.push(setTimeout(resolve, grace * 1000, 'overtaken').unref())
     })
     try {
       return await Promise.race([engine.run(job), givenUp])
