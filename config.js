@@ -7,6 +7,7 @@ export default {
     samples: true,
   },
   components: { folders: ['emails/_brand'] },
+  send: { from: 'Wayfern <hello@example.com>' },
 
   // Keys of your own are `page.*` in templates.
   company: {
