@@ -1,6 +1,7 @@
 import { type Diagnostic, diagnosticsOf, fail, MailError } from '../diagnostics/diagnostic.ts'
 import { envOf } from '../project/options.ts'
 import { openForSending } from '../send/index.ts'
+import { readInputFile } from '../send/input-file.ts'
 import { dispatch, fillOutbox, type Outbox, type SendOptions, type SendResult } from '../send/outbox.ts'
 import { maskDiagnostic } from '../send/secrets.ts'
 import { URL_VARIABLE } from '../send/transport.ts'
@@ -61,7 +62,8 @@ async function prepare(invocation: Invocation): Promise<{ outbox: Outbox; env: s
       ? await projectOf(flags.env as string | undefined, flags)
       : await openForSending(process.cwd())
   const { to, cc, from, subject, smtp, locale } = flags
-  const options = { to, cc, from, subject, smtp, locale, dryRun: !!flags['dry-run'] } as SendOptions
+  const input = typeof flags.input === 'string' ? readInputFile(project, flags.input) : undefined
+  const options = { to, cc, from, subject, smtp, locale, input, dryRun: !!flags['dry-run'] } as SendOptions
   const outbox = await fillOutbox(project, positionals, options)
   const all = [...project.warnings, ...outbox.messages.flatMap(message => message.warnings)]
   const warnings = [...new Map(all.map(one => [JSON.stringify(one), maskDiagnostic(one)])).values()]

@@ -1,11 +1,9 @@
-import type { FileRequest, ProjectCompiler } from '../compiler.ts'
+import type { ProjectCompiler } from '../compiler.ts'
 import { fail } from '../diagnostics/diagnostic.ts'
 import type { Origin } from '../diagnostics/origin.ts'
 import { Report } from '../diagnostics/report.ts'
 import type { Outcome } from '../pipeline.ts'
-import { limitsOf } from '../project/options.ts'
 import { displayPath } from '../project/paths.ts'
-import { readSource } from '../project/read-source.ts'
 import type { Placement, Sources } from '../project/sources.ts'
 import type { Variant } from '../project/variants.ts'
 import { decodeText } from '../syntax/entities.ts'
@@ -76,12 +74,10 @@ export async function compose(
   const outcome = await compiler.compileFile(email.source, {
     input,
     variant: locale === undefined ? variant : variantIn(locale, compiler, email.source),
-    // The config or the front matter may do without a text file, but a message always has a text part.
-    onStyled: ({ config }) => Object.assign(config, { plaintext: true }),
+    wantsText: true,
     place: displayPath(root, email.target),
-  } as FileRequest)
-  const { config, text = '' } = outcome
-  const file = readSource(root, email.source, limitsOf(config))
+  })
+  const { config, file, text = '' } = outcome
   const originOf = (text: string): Origin => ({
     file,
     offset: file.text.includes(text) ? file.text.indexOf(text) : undefined,
