@@ -147,13 +147,13 @@ function checkSend() {
 try {
   install()
   checkSize()
-  checkExports()
-  checkTypes()
   mail('init .')
   checkBuild()
   mail('check production')
   await checkServe()
   checkSend()
+  checkTypes()
+  checkExports()
   console.log('The package works.')
 } finally {
   if (flags.keep) console.log(`Kept ${project}`)
