@@ -33,10 +33,10 @@ function sampleOfUtilities() {
 
 /** The lines of CSS that the emails hold, inlined or not. */
 async function linesOf(css, config, classLists) {
-  const { compiler } = compilerIn({}, config)
   const lines = []
   for (let start = 0; start < classLists.length; start += CLASSES_IN_AN_EMAIL) {
     const lists = classLists.slice(start, start + CLASSES_IN_AN_EMAIL)
+    const { compiler } = compilerIn({}, config)
     const { html, warnings } = await compiler.render(page(css, lists.map(list => `<p class="${list}"></p>`).join('')))
     expect(warnings.filter(({ code }) => code !== 'gmail-clipping')).toEqual([])
     lines.push(...(/<style>(.*)<\/style>/s.exec(html)?.[1].split('\n') ?? []))
@@ -52,6 +52,7 @@ function expectNothingModern(lines) {
     expect(code.filter(line => pattern.test(line)).slice(0, 5), what).toEqual([])
 }
 
+// With FULL_SWEEP set, the test takes every class and some minutes.
 const utilities = process.env.FULL_SWEEP ? classes.map(([name]) => name) : sampleOfUtilities()
 const TOGETHER = [
   'bg-conic/oklch from-red-500/50 via-sky-300 to-lime-200 dark:from-black',
