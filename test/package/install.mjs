@@ -121,15 +121,19 @@ async function checkServe() {
       if (/http:\S+\s/.test(printed)) break
     }
     const [url] = /http:\/\/127\.0\.0\.1:\d+/.exec(printed) ?? assert.fail(`No address in: ${printed}`)
-    const get = async route => {
-      const response = await fetch(new URL(route, url))
+    const get = async (route, request) => {
+      const response = await fetch(new URL(route, url), request)
       assert.equal(response.status, 200, route)
       return response.text()
     }
     const assets = (await get('/')).match(/(?<=(?:src|href)=")\/[^"]+\.(?:js|css)/g)
     assert.ok(assets, 'The preview names no script.')
     for (const asset of assets) await get(asset)
-    assert.match(await get('/welcome.html'), /welcome/i)
+    const headers = { 'content-type': 'application/json', origin: url }
+    const body = JSON.stringify({ file: 'emails/welcome.html' })
+    const answer = JSON.parse(await get('/__mail/api/email', { method: 'POST', headers, body }))
+    assert.ok(answer.ok, JSON.stringify(answer.notes))
+    assert.match(answer.value.html, /welcome/i)
   } finally {
     server.kill()
     await ended
