@@ -7,7 +7,7 @@ import { eventually, openPreview } from './support.js'
 const square = size => `<svg xmlns="http://www.w3.org/2000/svg" width="${size}" height="${size}"/>`
 
 const FILES = {
-  'config.js': `export default { send: { from: 'Acme <hi@example.com>' } }`,
+  'config.js': `export default { send: { from: 'Acme <hi@example.com>' }, i18n: { locales: ['en', 'de'] } }`,
   'config.production.js': 'export default {}',
   'images/dot.svg': square(10),
   'components/note.html': '<p id="note">first</p>',
@@ -26,6 +26,11 @@ subject: Hello <b>there</b>
   <!--[if !mso]><!--><p id="others">For others</p><!--<![endif]-->
   <script>document.title = parent.document.title = 'ran'</script>
 </body></html>`,
+  'emails/order.html': `---
+subject: For {{ input.name }}
+input: { name: Ada, items: [tent, stove] }
+---
+{{ page.locale }} {{ input.name }}:<each loop="item in input.items"> {{ item }}</each>`,
   'emails/long.html': '<!doctype html><div style="height: 3000px"></div><x-note />',
   'emails/shop/large.html':
     '<each loop="n in Array.from({ length: 3000 }, (_, i) => i)"><p>Forty bytes of text in this line.</p>\n</each>',
@@ -121,7 +126,7 @@ describe.skipIf(!chromiumPath)('the app', () => {
   test('is searched from the keyboard, and warns of a large email', async () => {
     const { page, text } = await welcome()
     await page.keyboard.press('k')
-    await eventually(() => text('h1')).toBe('long')
+    await eventually(() => text('h1')).toBe('order')
     await page.keyboard.press('/')
     await page.keyboard.type('SHOP lar')
     expect(await page.locator('.list a').allInnerTexts()).toEqual(['large'])
@@ -182,6 +187,25 @@ describe.skipIf(!chromiumPath)('the app', () => {
     await eventually(() => text('main > header')).toContain('To ada@example.com')
     await eventually(() => inFrame(email => email.body.textContent)).toContain('Welcome to production')
     expect(await text('.list')).toContain('Hello <b>there</b>')
+  })
+
+  test('switches the locale, and edits the sample input without touching the file', async () => {
+    const { page, inFrame, press, text } = await visit('/#email=emails/order.html')
+    const shown = () => inFrame(email => email.body.textContent)
+    await page.getByLabel('Locale').selectOption('de')
+    await eventually(shown).toBe('de Ada: tent stove')
+    await press('Input')
+    const editor = page.getByLabel('Input as JSON')
+    expect(JSON.parse(await editor.inputValue())).toEqual({ name: 'Ada', items: ['tent', 'stove'] })
+    await editor.fill('{ "name": "<b>Grace", "items": ["lamp"] }')
+    await eventually(shown).toBe('de <b>Grace: lamp')
+    expect(await text('.subject')).toBe('For <b>Grace')
+    await editor.fill('{ "name": ')
+    expect(await text('.problem')).toContain('JSON')
+    expect(await shown()).toBe('de <b>Grace: lamp')
+    await press('Reset')
+    await eventually(shown).toBe('de Ada: tent stove')
+    expect(preview.read('emails/order.html')).toBe(FILES['emails/order.html'])
   })
 
   test('fits a phone, with the list in a drawer', async () => {

@@ -10,6 +10,7 @@ beforeAll(async () => {
     'data/post.json': '[{ "title": "Tent", "id": 1 }, { "title": "Stove", "id": 2 }, { "title": "Tent", "id": 3 }]',
     'data/rate.json': '1',
     'emails/post.html': `---\npath: "{{ post.id }}.html"\n---\n{{ t('hi') }} {{ post.title }} {{ post.id }}`,
+    'emails/hello.html': '---\ninput: { name: Ada }\n---\n<p>{{ input.name }}</p>',
     'emails/price.html': '<x-rate />',
     'components/rate.html': `<script props>module.exports = { rate: require('../data/rate.json') }</script>{{ rate }}`,
   })
@@ -34,6 +35,11 @@ test('sends the chosen locale and entry', async () => {
     to: 'a@example.com',
   })
   expect((await preview.call('message', { id: sent.value.message })).value.html).toContain('Hallo Stove 2')
+})
+
+test('sends edited input in place of the sample', async () => {
+  const sent = await preview.call('send', { file: 'emails/hello.html', input: { name: 'Grace' }, to: 'a@example.com' })
+  expect((await preview.call('message', { id: sent.value.message })).value.html).toBe('<p>Grace</p>')
 })
 
 test('follows locale and data files, also one that a script requires', async () => {

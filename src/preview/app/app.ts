@@ -10,7 +10,7 @@ import type { Page } from './pages/page.ts'
 import { currentRoute, go, hrefOf, type Route, type Section } from './route.ts'
 import { PHONE_WIDTH, type Preferences, Settings } from './settings.ts'
 import { createShortcutsDialog, runShortcut, type Shortcut } from './shortcuts.ts'
-import { type ListItem, Sidebar } from './sidebar.ts'
+import { type ListItem, SECTION_NAMES, Sidebar } from './sidebar.ts'
 import { SCHEMES, TABS } from './viewer/toolbar.ts'
 import { Viewer } from './viewer/viewer.ts'
 
@@ -108,7 +108,7 @@ export class App {
     this.sidebar.show(project.name, items, route)
     this.#env.show({ options: section === 'message' ? [] : project.envs, chosen: env ?? project.env })
     const label = items.find(one => one.id === id)?.label ?? id
-    this.#title.textContent = label ?? ''
+    this.#title.textContent = label ?? SECTION_NAMES[section]
     this.#title.title = id ?? ''
     document.title = `${label ?? project.name} · Mailwright`
 

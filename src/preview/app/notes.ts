@@ -1,6 +1,14 @@
 import type { Note } from '../protocol.ts'
-import { h } from './dom.ts'
+import { type Child, h } from './dom.ts'
 import { icon } from './icons.ts'
+
+/** Only links to the client support tables, since other URLs in a hint are examples or the user's own. */
+const SUPPORT_LINK = /(https:\/\/www\.caniemail\.com\/[\w/-]*)/
+
+function withLinks(text: string): Child[] {
+  const link = (href: string): HTMLElement => h('a', { href, target: '_blank' }, 'caniemail.com')
+  return text.split(SUPPORT_LINK).map((part, index) => (index % 2 ? link(part) : part))
+}
 
 function codeFrame(frame: string): HTMLElement {
   const classOf = (row: string): string | undefined =>
@@ -24,7 +32,7 @@ export function noteView({ severity, code, message, place, frame, usedAt, hint }
       'div',
       {},
       h('p', { class: 'message' }, message),
-      hint && h('p', { class: 'hint' }, hint),
+      hint && h('p', { class: 'hint' }, ...withLinks(hint)),
       where,
       ...usedAt.map(use => h('p', { class: 'place' }, `used at ${use}`)),
       h('span', { class: 'tag' }, code),

@@ -12,7 +12,7 @@ export interface ListItem {
   detail?: string
 }
 
-const SECTION_NAMES: Record<Section, string> = { email: 'Emails', component: 'Components', message: 'Inbox' }
+export const SECTION_NAMES: Record<Section, string> = { email: 'Emails', component: 'Components', message: 'Inbox' }
 const NEXT_THEME: Record<string, Preferences['theme']> = { system: 'light', light: 'dark', dark: 'system' }
 
 const fold = (text: string): string => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase()

@@ -28,7 +28,7 @@ export class ChecksPanel {
     this.#shown = ''
     this.badge.className = 'badge'
     refill(this.badge, '…')
-    refill(this.element)
+    refill(this.element, h('p', { class: 'about' }, 'Checking…'))
   }
 
   show(notes: Note[]): void {

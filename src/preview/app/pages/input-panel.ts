@@ -12,7 +12,7 @@ function parseInput(text: string): Input {
 export class InputPanel {
   readonly element: HTMLElement
   readonly badge = h('span', { class: 'badge edited', hidden: true }, 'edited')
-  readonly #area = h('textarea', { 'aria-label': 'Input as JSON', spellcheck: 'false', wrap: 'off' })
+  readonly #area = h('textarea', { 'aria-label': 'Input as JSON', spellcheck: 'false' })
   readonly #problem = h('p', { class: 'problem', role: 'status' })
   readonly #reset = h('button', { type: 'button', class: 'button outlined' }, 'Reset')
   /** By email: what was typed, and the last of it that was valid. */

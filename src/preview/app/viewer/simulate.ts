@@ -54,6 +54,6 @@ export function invertColours(email: Document): void {
   })
   for (const { element, name, colour } of changes) {
     if (colour === 'rgba(0, 0, 0, 0)') continue
-    element.style?.setProperty(name, `oklch(from ${colour} calc(1.02 - l * 0.8) c h / alpha)`, 'important')
+    element.style?.setProperty(name, `oklch(from ${colour} calc(1 - l * l * 0.78) c h / alpha)`, 'important')
   }
 }
