@@ -68,7 +68,10 @@ function withoutOwnPlaces(diagnostic: Diagnostic): Diagnostic {
 /** Compiles a specimen, inside a plain page with the project's `styles` unless it is a layout and brings its own. */
 export async function compileSpecimen(compiler: ProjectCompiler, specimen: Specimen, styles: string): Promise<Outcome> {
   const compile = (text: string): Promise<Outcome> =>
-    compiler.compile({ path: FILE, text }, compiler.config, { variables: { editedValues: specimen.values } })
+    compiler.compile({ path: FILE, text }, compiler.config, {
+      wantsText: true,
+      variables: { editedValues: specimen.values },
+    })
   const alone = await compile(specimen.template).catch(() => undefined)
   if (alone && /<(html|body)[\s>]/i.test(alone.html)) return alone
   const page = `<!doctype html>

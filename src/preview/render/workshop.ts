@@ -3,11 +3,10 @@ import { openProject, type Project, type ProjectRequest } from '../../compat/ope
 import { ProjectCompiler } from '../../compiler.ts'
 import { type Diagnostic, diagnosticsOf } from '../../diagnostics/diagnostic.ts'
 import { formatSize, GMAIL_CLIP_BYTES } from '../../diagnostics/size.ts'
-import { toPlaintext } from '../../emit/plaintext.ts'
 import type { Outcome } from '../../pipeline.ts'
 import type { ServerOptions } from '../../project/config/server.ts'
 import type { Config } from '../../project/config.ts'
-import { cloneConfig, isPlainObject } from '../../project/merge.ts'
+import { cloneConfig } from '../../project/merge.ts'
 import { limitsOf, toList } from '../../project/options.ts'
 import { readSource } from '../../project/read-source.ts'
 import { findSources, outputFolderOf, type Sources } from '../../project/sources.ts'
@@ -49,9 +48,9 @@ function defaultBaseUrl(email: Email): void {
   email.config = { ...email.config, baseURL: email.config.baseURL ?? email.config.baseUrl ?? '/' }
 }
 
-function toShown({ html, text, tree, subject, config }: Outcome, source: string): Shown {
+function toShown({ html, text = '', subject, config }: Outcome, source: string): Shown {
   const from = String(config.send?.from ?? '')
-  return { html, text: text ?? toPlaintext(tree), source, subject: subject ?? String(config.title ?? ''), from }
+  return { html, text, source, subject: subject ?? String(config.title ?? ''), from }
 }
 
 function made<Value>(value: Value, dependencies: Iterable<string>): Made<Value> {
@@ -105,12 +104,12 @@ export class Workshop {
   async email(request: EmailRequest): Promise<Made<EmailView>> {
     await this.#prepare()
     const { asked, entries } = this.#choose(request)
-    const outcome = await this.#compiler.compileFile(request.file, asked)
-    const { html, config, dependencies } = outcome
+    const outcome = await this.#compiler.compileFile(request.file, { ...asked, wantsText: true })
+    const { html, config, dependencies, hasInput } = outcome
     const source = readSource(this.#project.root, request.file, limitsOf(config)).text
     const bytes = Buffer.byteLength(html)
     const size = { label: formatSize(bytes), bytes, limit: GMAIL_CLIP_BYTES }
-    const sample = isPlainObject(config.input) ? JSON.stringify(config.input, null, 2) : undefined
+    const sample = hasInput ? JSON.stringify(config.input, null, 2) : undefined
     return made({ ...toShown(outcome, source), size, entries, sample }, dependencies)
   }
 
