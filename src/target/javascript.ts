@@ -23,6 +23,8 @@ class Writer {
   readonly #names: Names
   readonly #context: string
   #at: Origin | undefined
+  /** The value of the last condition, for the branch in which nothing has fitted. */
+  #tested = 'the input'
 
   constructor({ context }: Program, reserved: string[]) {
     this.#names = new Names([...reserved, 'subject', 'html', 'text', 'render'])
@@ -47,6 +49,7 @@ class Writer {
       const block = (body: readonly Segment[]): string => this.statements(body, into, `${indent}  `)
       if (segment.kind === 'for') lines.push(this.#loop(segment, block, indent))
       else {
+        this.#tested = nameOf(segment.test)
         const [test, yes, no] = [this.#term(segment.test), block(segment.yes), block(segment.no)]
         if (yes || no) lines.push(`${indent}if (${test}) {\n${yes}${indent}}${no && ` else {\n${no}${indent}}`}\n`)
       }
@@ -93,7 +96,7 @@ class Writer {
 
   #print({ term, landing, at }: Print): string {
     this.#at = at
-    const name = nameOf(term) || 'A choice for this input'
+    const name = nameOf(term) || `A choice that fits ${this.#tested}`
     const code = this.call(landing?.writer ?? 'inAttribute', this.#term(term), quote(name))
     return landing?.isInAttribute ? this.call('escapeHtml', code) : code
   }

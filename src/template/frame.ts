@@ -65,6 +65,8 @@ export interface Unit {
   features: Features
   /** Inside `<raw>`. */
   isRaw?: boolean
+  /** How many more times Maizzle reads this text, each time taking an `@` off an escaped tag. */
+  rescans?: number
   /** Inside `<extends>`, where a block is a fill. */
   inExtends?: boolean
   /** The template in the making. */

@@ -44,7 +44,7 @@ function readScalar(scalar: string, quote: string | undefined, pass: Pass): unkn
   }
 
   const pieces = text.split(/<raw>([\s\S]*?)<\/raw>/).flatMap((stretch, index) =>
-    compileParts(stretch, { ...run, file, isRaw: index % 2 === 1 }).map(part => {
+    compileParts(stretch, { ...run, file, rescans: 1, isRaw: index % 2 === 1 }).map(part => {
       if (typeof part === 'string') return authoredPiece(part, outer)
       if (!isInterpolation(part)) return authoredPiece(foreignText(part, outer), outer)
       let value = evaluate(part, /\binput\b/.test(part.source) ? (whole ?? outer) : outer)

@@ -28,7 +28,7 @@ export interface Foreign {
 
 export type Part = string | Interpolation | Foreign
 
-type PartsUnit = Pick<Unit, 'file' | 'dialect' | 'sandbox' | 'features' | 'isRaw'>
+type PartsUnit = Pick<Unit, 'file' | 'dialect' | 'sandbox' | 'features' | 'isRaw' | 'rescans'>
 
 const foreign = (...parts: Part[]): Foreign => ({ kind: 'foreign', parts })
 
@@ -91,9 +91,17 @@ function compileTag(text: string, offset: number, unit: PartsUnit): Part {
   return { kind: 'interpolation', source, isRaw: pair === rawDelimiters, expression, written, file: unit.file, offset }
 }
 
+/** Authors of a lenient project have piled up `@` signs before a tag until one was left to escape it. */
+function withoutPiledEscapes(text: string, next: string | undefined, unit: PartsUnit): string {
+  if (!text.endsWith('@') || !unit.dialect.spelling.sparesLiteralPipes || unit.isRaw) return text
+  if (!next || !isKind(next, 'expression') || !readExpressionToken(next).text.startsWith('@')) return text
+  const rescans = (unit.rescans ?? 0) + Number(/<block\s/.test(unit.file.text))
+  return text.replace(/@+$/, signs => signs.slice(rescans))
+}
+
 export function compileParts(text: string, unit: PartsUnit): Part[] {
-  return splitTokens(text).flatMap((piece, index): Part[] => {
-    if (index % 2 === 0) return piece ? [piece] : []
+  return splitTokens(text).flatMap((piece, index, pieces): Part[] => {
+    if (index % 2 === 0) return [withoutPiledEscapes(piece, pieces[index + 1], unit)].filter(Boolean)
     if (!isKind(piece, 'expression')) return [foreign(tokenText(piece))]
     const tag = readExpressionToken(piece)
     return [compileTag(tag.text, tag.offset, unit)]

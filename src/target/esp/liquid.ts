@@ -63,8 +63,8 @@ export class Liquid extends Translator {
 
   protected loop(loop: Loop, body: () => string): string {
     const [item, key, index] = [loop.item, loop.key, loop.index].map(one => this.names.of(one))
-    const open = this.#tag(`{% for ${item} in ${this.#operand(loop.list)} %}`)
-    const pair = key === index ? '' : `{% assign ${key} = ${item}[0] %}{% assign ${item} = ${item}[1] %}`
+    const open = this.#tag(`{% for ${key === index ? item : `${item}_pair`} in ${this.#operand(loop.list)} %}`)
+    const pair = key === index ? '' : `{% assign ${key} = ${item}_pair[0] %}{% assign ${item} = ${item}_pair[1] %}`
     // An inner loop hides `forloop`.
     const saved = hasLoopInside(loop)
       ? `{% assign ${index} = forloop.index0 %}{% assign ${index}_last = forloop.last %}`
