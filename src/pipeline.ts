@@ -16,11 +16,10 @@ import type { EmittedFile } from './template/frame.ts'
 import { readFrontMatter } from './template/front-matter.ts'
 import type { Holes } from './template/input/holes.ts'
 import { untilSettled } from './template/pending.ts'
-import { type Email, reparse } from './transforms/email.ts'
+import type { Email } from './transforms/email.ts'
 import { transform } from './transforms/index.ts'
 import { expandLinks } from './transforms/links.ts'
-import { pluginsOf, RENDER_HOOKS, runAfterRender, runHook, runPlugins } from './transforms/user-code.ts'
-
+import { RENDER_HOOKS, runAfterRender, runBeforeExpansion, runHook } from './transforms/user-code.ts'
 /** What a compiler keeps from one email to the next. */
 export interface Shared extends Pick<Surroundings, 'library' | 'pages'> {
   stylesheets: Stylesheets
@@ -138,8 +137,7 @@ async function prepareSource(
   const body = email.file.text.slice(bodyStart)
   let text = await runHook('beforeRender', body, email)
   if (email.config.beforeRender) email.dialect = library.dialectOf(email.config)
-  const plugins = /\.pug$/i.test(email.file.path) ? [] : pluginsOf(email, 'before')
-  if (plugins.length) text = await runPlugins(plugins, reparse(text, email), email)
+  text = await runBeforeExpansion(text, email)
   if (text === body) return { file: email.file, start: bodyStart }
 
   // A hook that wraps the body moves its lines, and messages have to give the lines of the file.

@@ -31,7 +31,10 @@ export function compileIf(siblings: readonly Node[], start: number, unit: Unit):
     if (!isElement(node) || (index > start && role !== 'elseif' && role !== 'else')) break
     between.push(...siblings.slice(start + length, index).filter(passed => !isBlank(passed)))
     const test = role === 'else' ? undefined : compileCode(node, 'condition', unit)
-    branches.push({ test, body: compileBody(node, role === 'if' ? { ...unit, rescans: (unit.rescans ?? 0) + 1 } : unit) })
+    branches.push({
+      test,
+      body: compileBody(node, role === 'if' ? { ...unit, rescans: (unit.rescans ?? 0) + 1 } : unit),
+    })
     length = index - start + 1
     if (!test) break
   }

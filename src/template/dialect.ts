@@ -4,6 +4,7 @@ import { merge } from '../project/merge.ts'
 import { escapeRegExp, optionsOf, toList } from '../project/options.ts'
 import { getAttribute } from '../syntax/attributes.ts'
 import { type Delimiters, TagFinder } from '../syntax/foreign-tags.ts'
+import { nestingOf } from '../syntax/posthtml-options.ts'
 import type { Balance } from '../syntax/repair.ts'
 import type { Element } from '../syntax/tree.ts'
 
@@ -132,6 +133,7 @@ export function spellingOf(config: Config) {
     localsScript: (expressions.localsAttr ?? 'locals').toLowerCase(),
     keepsLocalsScript: !expressions.removeScriptLocals,
     outlookTag: outlookTagOf(config),
+    nesting: nestingOf(config.posthtml?.options),
   }
 }
 

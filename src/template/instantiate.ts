@@ -3,7 +3,6 @@ import type { Origin } from '../diagnostics/origin.ts'
 import { addClasses, getAttribute, splitWords } from '../syntax/attributes.ts'
 import type { Node } from '../syntax/tree.ts'
 import { type Arguments, readArguments, settleExports } from './arguments.ts'
-import { runComponentPlugins } from './component-plugins.ts'
 import { fallThrough, takeRoots } from './fall-through.ts'
 import {
   type Aware,
@@ -155,7 +154,9 @@ export function instantiate(use: Use, frame: Frame): Node[] {
     instance,
     use.isTransparent ? frame.instance : undefined,
   )
-  const output = options.plugins?.length ? runComponentPlugins(options.plugins, expanded, run, at) : expanded
+  const output = options.plugins?.length
+    ? run.features.need('componentPlugins').runComponentPlugins(options.plugins, expanded, run, at)
+    : expanded
   const isTaken = ({ attribute: { name, key }, isPrivate }: Prop): boolean =>
     !!isPrivate ||
     Object.hasOwn(exported, name) ||

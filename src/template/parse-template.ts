@@ -11,6 +11,7 @@ import { createToken, isKind, replaceTokens, tokenText } from '../syntax/shield.
 import type { Node } from '../syntax/tree.ts'
 import { withBracketSpans } from './bracket-spans.ts'
 import type { Dialect } from './dialect.ts'
+import type { Features } from './features.ts'
 
 /** A tag that is, or holds, an expression of ours. */
 export interface WrittenTag {
@@ -70,11 +71,16 @@ export function parseTemplate(
   dialect: Dialect,
   limits: Limits,
   report: Report,
+  features?: Features,
 ): Node[] {
   const markup = ' '.repeat(start) + withoutScripts(file.text.slice(start), dialect)
   const spans = withBracketSpans(markup, findSpans(markup, dialect))
   const scanner = new Scanner(file.text, spans, { limits, report, originAt: offset => ({ file, offset }) })
-  const nodes = nest(scanner.scan(start), { limits, isOurs: name => dialect.isOurs(name) })
+  const isOurs = (name: string): boolean => dialect.isOurs(name)
+  const { nesting } = dialect.spelling
+  const tokens = scanner.scan(start)
+  const adjusted = nesting && features?.need('nesting').applyNesting(tokens, nesting, isOurs)
+  const nodes = nest(adjusted ?? tokens, { limits, isOurs })
   // With another language's branches in a file, what looks unbalanced may be right in every branch.
   return spans.some(span => span.isLogic) ? nodes : repair(nodes, name => dialect.balanceOf(name), report)
 }

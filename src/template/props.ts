@@ -101,7 +101,9 @@ export function propFor(name: string, value: unknown, frame: Frame): Prop {
 /** Compiles the attributes of a component's tag, or of a fill, to real values. */
 export function compileProps(element: Element, unit: Unit): (frame: Frame) => Prop[] {
   const isComputed = ({ name }: Attribute): boolean => hasToken(name)
-  const parts = new Map(element.attributes.map(one => [one.value, compileParts(one.value ?? '', { ...unit, rescans: Infinity })]))
+  const parts = new Map(
+    element.attributes.map(one => [one.value, compileParts(one.value ?? '', { ...unit, rescans: Infinity })]),
+  )
   const computed = new Map(
     element.attributes
       .filter(isComputed)

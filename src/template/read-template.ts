@@ -55,7 +55,7 @@ function readBody(start: number, unit: Unit, reader: Reader): Template {
   }
   const body = /\.pug$/i.test(file.path)
     ? features.need('pug').compilePug(start, unit, reader, compileTop)
-    : compileTop(parseTemplate(file, start, unit.dialect, reader.limits, reader.report), unit)
+    : compileTop(parseTemplate(file, start, unit.dialect, reader.limits, reader.report, features), unit)
   return { ...template, body }
 }
 

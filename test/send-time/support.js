@@ -59,4 +59,8 @@ export function documentOf(html) {
 }
 
 /** Only the whole pipeline can tell that an address is for mail, and write it bare. */
-export const wordsOf = text => text.replaceAll('mailto:', '').split(/[\s|]+/).filter(Boolean)
+export const wordsOf = text =>
+  text
+    .replaceAll('mailto:', '')
+    .split(/[\s|]+/)
+    .filter(Boolean)
