@@ -3,7 +3,7 @@ import { removeAttributes, splitWords } from '../syntax/attributes.ts'
 import { decodeAttribute } from '../syntax/entities.ts'
 import { mayPrint } from '../syntax/foreign-logic.ts'
 import { hasToken, startsWithToken } from '../syntax/shield.ts'
-import { type Attribute, type Node, rewrite, walk } from '../syntax/tree.ts'
+import { type Attribute, findAll, type Node, rewrite, walk } from '../syntax/tree.ts'
 import { ClassUsage } from './classes.ts'
 import { safelistOf } from './safelist.ts'
 import type { Selector } from './selector.ts'
@@ -12,8 +12,12 @@ import type { Styled } from './styles.ts'
 
 /** Takes out plain comments. One that holds another language's tag may be there to hide it from an editor, and stays. */
 export function removeComments(tree: Node[]): Node[] {
+  // A parser drops a line break that comes first in a <pre>, so a comment before one has to stay.
+  const leading = new Set(findAll(tree, ({ name }) => name === 'pre').map(({ content }) => content[0]))
   return rewrite(tree, node =>
-    node.kind === 'comment' && !hasToken(node.text) && !/\[(if\s|endif)/i.test(node.text) ? [] : undefined,
+    node.kind === 'comment' && !leading.has(node) && !hasToken(node.text) && !/\[(if\s|endif)/i.test(node.text)
+      ? []
+      : undefined,
   )
 }
 

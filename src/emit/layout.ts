@@ -3,7 +3,7 @@ import { parseSelector } from '../css/selector.ts'
 import { type Block, isRule } from '../css/sheet.ts'
 import { getAttribute, hasAttribute } from '../syntax/attributes.ts'
 import { type Declaration, parseDeclarations } from '../syntax/declarations.ts'
-import { type Element, type Node, walk, words } from '../syntax/tree.ts'
+import { type Element, isElement, type Node, walk, words } from '../syntax/tree.ts'
 
 export const BLOCK_TAGS = words(`html head body address article aside blockquote center dd details div dl dt fieldset
   figcaption figure footer form h1 h2 h3 h4 h5 h6 header hr li main nav ol p pre section summary ul
@@ -63,6 +63,10 @@ export class Layout {
         (property === 'float' && !/^none$/i.test(value)) ||
         (property === 'position' && !/^(static|relative)$/i.test(value))
       if (leavesFlow || (!property && /display|float|position/i.test(value))) this.#mayFlow.add(element)
+      // Rows and cells in such a parent form an inline table, beside which a space is shown.
+      if (property === 'display' && /^(inline|contents)$/i.test(value)) {
+        for (const child of element.content) if (isElement(child)) this.#mayFlow.add(child)
+      }
       const preserves = property.startsWith('white-space') && !/^(normal|nowrap|collapse)$/i.test(value)
       if (preserves || (!property && /white-space/i.test(value))) this.#keepsSpaces.add(element)
     }

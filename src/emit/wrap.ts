@@ -21,6 +21,11 @@ const BREAK = '\uFDD2'
 
 const markText = (text: string): string => text.replaceAll(' ', `${BREAK} `)
 
+function markComment(comment: string): string {
+  const hasText = comment.length > '<!---->'.length && comment.endsWith('-->')
+  return hasText ? `${markText(comment.slice(0, -3))}${BREAK}-->` : markText(comment)
+}
+
 function markCss(css: string): string {
   return css.replace(CSS_BREAK, piece => (piece === ' ' ? `${BREAK} ` : piece.length === 1 ? piece + BREAK : piece))
 }
@@ -48,7 +53,7 @@ function markBreaks(html: string): string {
     marked += markText(html.slice(passed, index))
     if (styleTag) marked += markTag(styleTag) + markCss(css)
     else if (tag) marked += markTag(tag)
-    else marked += comment ? markText(comment) : markup
+    else marked += comment ? markComment(comment) : markup
     passed = index + markup.length
   }
   return marked + markText(html.slice(passed))
