@@ -44,7 +44,9 @@ const GROWING = {
   'unclosed /* in CSS': count => page('x', '/* a '.repeat(count)),
 }
 
-const TOO_LARGE = {
+const LARGEST = {
+  'just below the limits: 7 MB of rows': () => GROWING['email of 100 KB, 1 MB'](700_000),
+  'limit: elements, by merge tags': () => page('{{a}}'.repeat(1_000_000)),
   'limit: sourceSize': () => 'word '.repeat(2_200_000),
   'limit: depth': () => '<div>'.repeat(100_000),
   'limit: elements': () => '<br>'.repeat(2_000_000),
@@ -56,7 +58,7 @@ const TOO_LARGE = {
 }
 
 async function measure(name, count) {
-  const source = (GROWING[name] ?? TOO_LARGE[name])(count)
+  const source = (GROWING[name] ?? LARGEST[name])(count)
   const compiler = createCompiler(PRODUCTION)
   await compiler.render(page(`<table>${ROW}</table>`))
   const start = process.cpuUsage()
@@ -70,7 +72,7 @@ async function measure(name, count) {
 
 function measureApart(name, count) {
   const args = ['--max-old-space-size=512', fileURLToPath(import.meta.url), name, String(count)]
-  const { status, signal, stdout } = spawnSync(process.execPath, args, { encoding: 'utf8', timeout: 120_000 })
+  const { status, signal, stdout } = spawnSync(process.execPath, args, { encoding: 'utf8', timeout: 300_000 })
   if (status === 0) return stdout.trim()
   process.exitCode = 1
   return signal === 'SIGTERM' ? 'timed out' : 'crashed'
@@ -80,7 +82,7 @@ const [wanted = '', count] = process.argv.slice(2)
 if (count) console.log(await measure(wanted, Number(count)))
 else {
   console.log('CPU time of one render, and peak memory of its process, at 10,000 and at 100,000')
-  for (const name of Object.keys({ ...GROWING, ...TOO_LARGE }).filter(one => one.includes(wanted))) {
+  for (const name of Object.keys({ ...GROWING, ...LARGEST }).filter(one => one.includes(wanted))) {
     const results = (name in GROWING ? [10_000, 100_000] : [1]).map(size => measureApart(name, size).padEnd(36))
     console.log(name.padEnd(38) + results.join('').trimEnd())
   }

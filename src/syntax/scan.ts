@@ -46,6 +46,7 @@ export class Scanner {
   #tagCount = 0
 
   constructor(text: string, spans: readonly ShieldedSpan[], context: ScanContext) {
+    enforce(context.limits, 'elements', spans.length, context.originAt(spans[context.limits.elements]?.start ?? 0))
     this.#text = text
     this.#spans = spans
     this.#context = context

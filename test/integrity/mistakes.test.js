@@ -54,6 +54,7 @@ describe.for([
   ['depth', '<div>'.repeat(101)],
   ['loopCount', '<each loop="a in Array(11).fill(0)"><each loop="b in Array(11).fill(0)"></each></each>'],
   ['elements', '<each loop="a in Array(300).fill(0)"><br></each>'],
+  ['elements', '*|NAME|*'.repeat(101)],
   ['outputSize', '<each loop="a in Array(30).fill(0)">word</each>'],
   ['outputSize', `<style>b { font-family: ${'a'.repeat(30)} }</style><b></b><b></b><b></b>`],
 ])('limits.%s', ([name, source]) => {

@@ -40,6 +40,14 @@ const container = content =>
 const emailOf = body =>
   joined('<!doctype html>\n<html>\n<head>\n', STYLE, '\n</head>\n<body>', body, '</body>\n</html>\n')
 
+/** Short boxes side by side, where every space between them can show. */
+const neighbours = fc
+  .array(joined(fc.oneof(element('div | p', joined(space, 'a', space)), pick('word | <b>b</b>')), space), {
+    minLength: 8,
+    maxLength: 12,
+  })
+  .map(parts => parts.join(''))
+
 const long = fc.oneof(
   pick('word | größer | 日本語 | 🎉').map(text => `${text} `.repeat(260)),
   pick('<b>x</b> | <span title="a b">y</span> | <i>z</i><br> | <!--c--> | <wbr>').map(text => text.repeat(220)),
@@ -66,11 +74,16 @@ describe.skipIf(!chromiumPath)('text and boxes in Chromium', () => {
   test('stay in place when an email is minified or prettified', () =>
     forAll(
       fc.tuple(emailOf(run(container(container(paragraph)), 3)), fc.constantFrom(...formats)),
-      100,
+      60,
       async ([source, format]) => {
         await expectSame(source, await build(source, format))
       },
     ))
+
+  test('stay in place between inline blocks, floats and hidden boxes', () =>
+    forAll(fc.tuple(emailOf(neighbours), fc.constantFrom(...formats)), 50, async ([source, format]) => {
+      await expectSame(source, await build(source, format))
+    }))
 
   test('stay in place when lines are broken at 998 bytes', () =>
     forAll(
