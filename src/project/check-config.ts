@@ -11,7 +11,7 @@ const KEYS: Record<string, string> = {
     replaceStrings filters markdown widowWords outlook prettify minify plaintext permalink posthtml postcss server
     useTransformers limits lenient inlineAssets beforeCreate beforeRender afterRender afterTransformers afterBuild
     unwrapTemplates send check site i18n locale timeZone`,
-  build: 'content output static omit copyOnly groups keepGoing target summary spinner current',
+  build: 'content output static omit copyOnly groups keepGoing target samples summary spinner current',
   check: 'clients ignore contrast',
   i18n: 'locales default',
   server: 'port maxRetries watch hmr',
@@ -33,6 +33,8 @@ const KEYS: Record<string, string> = {
   fetch: 'tags attribute preserveTag timeout maxSize ofetch expressions',
   baseURL: 'url tags allTags attributes styleTag inlineCss',
   plaintext: 'output',
+  posthtml: 'plugins options expressions',
+  inlineAssets: 'cwd root errors transforms',
   limits: Object.keys(DEFAULT_LIMITS).join(' '),
 }
 
@@ -91,6 +93,8 @@ const SHAPES: Record<string, Shape> = {
   'expressions.unescapeDelimiters': PAIR,
   foreignTags: ['a list of [open, close] pairs', listOf(isPair)],
   permalink: TEXT,
+  'inlineAssets.cwd': TEXT,
+  'inlineAssets.root': TEXT,
   beforeCreate: FUNCTION,
   beforeRender: FUNCTION,
   afterRender: FUNCTION,

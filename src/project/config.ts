@@ -1,7 +1,9 @@
 import type { Limits } from '../diagnostics/limits.ts'
+import type { PostHtmlOptions } from '../syntax/posthtml-options.ts'
+import type { InlineAssetsOptions } from '../transforms/asset-transforms.ts'
 import type { CheckConfig } from './config/check.ts'
 import type { DataConfig } from './config/data.ts'
-import type { ExpressionOptions, LanguageConfig } from './config/language.ts'
+import type { ExpressionOptions, LanguageConfig, Target } from './config/language.ts'
 import type { SendConfig } from './config/send.ts'
 import type { ServerConfig } from './config/server.ts'
 import type { Unchecked } from './config/unchecked.ts'
@@ -39,6 +41,10 @@ export interface BuildConfig extends BuildGroup {
   groups?: BuildGroup[]
   /** Leaves out an email that fails, with a warning, and writes the others. */
   keepGoing?: boolean
+  /** What an email with `input` is built as. Default: `handlebars`. */
+  target?: Target
+  /** Also writes such an email filled with its sample, as `name.sample.html`. */
+  samples?: boolean
   /** Set for each email: the parts of its path in the output folder. */
   current?: { path: { root: string; dir: string; base: string; ext: string; name: string } }
   [key: string]: Unchecked
@@ -212,9 +218,11 @@ export interface Config extends LanguageConfig, DataConfig, CheckConfig, SendCon
   permalink?: string
   posthtml?: {
     plugins?: Unchecked[] | { before?: Unchecked[]; after?: Unchecked[] }
-    options?: Record<string, Unchecked>
+    options?: PostHtmlOptions & Record<string, Unchecked>
     expressions?: ExpressionOptions
   }
+  /** Puts local images, stylesheets and scripts into the email. */
+  inlineAssets?: boolean | InlineAssetsOptions
   postcss?: { plugins?: Unchecked[]; options?: Record<string, Unchecked> }
   /** With `false`, `<template>` tags stay in the output. */
   unwrapTemplates?: boolean

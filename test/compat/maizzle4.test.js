@@ -209,6 +209,17 @@ describe('templates', () => {
     expect(html.trim()).toBe('<i style="top: 0;">1<b style="left: 0; display: flex;">{{ name }}</b></i>')
   })
 
+  it('reads blacklistAttributes, piled escapes and assignments', async () => {
+    const files = { 'src/components/link.html': '<!-- {{ n = 1 }} --><a href="{{ to }}">{{ n + 1 }}</a>' }
+    const html = await htmlOf(
+      '<x-link id="a" to="@@{{ url }}" />',
+      'removeUnusedCSS: true',
+      files,
+      `components: { blacklistAttributes: ['id'] }`,
+    )
+    expect(html).toBe('<a href="{{ url }}">2</a>')
+  })
+
   it('prints a missing value as Maizzle 4 does, and says so', async () => {
     const project = await built({ 'src/templates/a.html': '<p class="{{ page.none }}">a</p>' })
     expect(project.read('out/a.html')).toBe('<p class="undefined">a</p>')

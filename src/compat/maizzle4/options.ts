@@ -77,7 +77,12 @@ function toLanguageOptions({ build = {} }: Maizzle4Config): Config {
   const { got, ...fetchOptions } = posthtml.fetch ?? {}
   const { searchParams, json, ...request } = got ?? {}
   return {
-    components: { ...components, layouts, folders: [...toList(components.folders), ...COMPONENT_FOLDERS] },
+    components: {
+      blocklistAttributes: components.blacklistAttributes,
+      ...components,
+      layouts,
+      folders: [...toList(components.folders), ...COMPONENT_FOLDERS],
+    },
     // Another language's tags are escaped in these projects, and a leftover one of ours would reach that language.
     expressions: { missingLocal: 'undefined', ...components.expressions, ...posthtml.expressions },
     fetch: { ...fetchOptions, ofetch: { query: searchParams, body: json, ...request, ...fetchOptions.ofetch } },
