@@ -54,6 +54,8 @@ export function toPieces(tree: readonly Node[], options: PieceOptions): Piece[] 
       place.isIrregular ||
       (ending !== 'tag' && !VOID_TAGS.has(name)) ||
       hasToken(name) ||
+      'spelt' in element ||
+      element.tag.toLowerCase() !== name ||
       attributes.some(one => hasToken(one.name) || one.key === 'srcset')
     const end = endTag(element, context)
     const isSingle = !end && !content.length

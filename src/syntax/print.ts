@@ -12,6 +12,9 @@ export interface PrintContext {
 /** An element that remembers whether it ended in `/>` with no space before. */
 export type Slashed = Element & { isSlashGlued?: boolean }
 
+/** An element whose tags a render option has settled. */
+export type Spelt = Element & { spelt?: { start: string; end: string } }
+
 const XML_ROOTS = words('svg math xml')
 
 function quoted(value: string, preferred: string | undefined): string {
@@ -26,7 +29,8 @@ function keepsSlash({ name, ending }: Element, context: PrintContext): boolean {
   return VOID_TAGS.has(name) ? !!context.inConditional : context.inXml || name.includes(':')
 }
 
-export function startTag(element: Slashed, context: PrintContext): string {
+export function startTag(element: Slashed & Spelt, context: PrintContext): string {
+  if (element.spelt) return element.spelt.start
   let html = `<${element.tag}`
   let afterToken = false
   for (const { name, value, quote, glued } of element.attributes) {
@@ -39,7 +43,8 @@ export function startTag(element: Slashed, context: PrintContext): string {
   return html + (element.isSlashGlued && !context.slashVoids ? '/>' : ' />')
 }
 
-export function endTag(element: Element, context: PrintContext): string {
+export function endTag(element: Spelt, context: PrintContext): string {
+  if (element.spelt) return element.spelt.end
   const isSilent = element.ending === 'none' || VOID_TAGS.has(element.name) || keepsSlash(element, context)
   return isSilent ? '' : `</${element.tag}>`
 }
