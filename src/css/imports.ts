@@ -18,7 +18,7 @@ export interface Files {
 export type FindOwn = (name: string, rule: AtRule) => { file: string; css: string } | undefined
 
 const withoutComments = (css: string): string =>
-  css.replace(/("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')|\/\*[\s\S]*?\*\//g, '$1')
+  css.replace(/("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')|\/\*[\s\S]*?(?:\*\/|$)/g, '$1')
 
 /** The stylesheet that a package offers under a name such as `theme` or `theme/dark`. */
 function findInPackage(name: string, folder: string): string[] {

@@ -94,7 +94,7 @@ export class Stylesheet {
 
     let tailwind: Tailwind | undefined
     let generated: Generated | undefined
-    const imported = root.toString().replace(/\/\*[\s\S]*?\*\//g, '')
+    const imported = root.toString().replace(/\/\*[\s\S]*?(?:\*\/|$)/g, '')
     if (USES_TAILWIND.test(imported)) {
       const chosen = tailwinds.get(takeConfigPath(root) ?? config.css?.tailwind)
       const usesClasses = /@tailwind\b/.test(imported)

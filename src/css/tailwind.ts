@@ -146,6 +146,8 @@ export class TailwindConfigs {
   }
 
   get(option: CssOptions['tailwind']): Tailwind {
+    // Tailwind's PostCSS plugin also takes a path in this form.
+    if (typeof option === 'object' && typeof option?.config === 'string') return this.get(option.config)
     const given = option && Object.keys(option).length ? option : undefined
     return this.#loaded.get(given, () => {
       const source = given ?? CONFIG_NAMES.find(name => kindOfPath(path.join(this.#root, name))) ?? {}

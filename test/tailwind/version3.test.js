@@ -28,6 +28,8 @@ describe('the config', () => {
       'css/main.css': `@config "./other.cjs"; ${UTILITIES}`,
     }
     expect(await inlined('@import "css/main.css";', 'text-brand', files)).toBe('color: rgb(2, 2, 2)')
+    const byPath = { css: { inline: true, tailwind: { config: './css/other.cjs' } } }
+    expect(await inlined(UTILITIES, 'text-brand', files, byPath)).toBe('color: rgb(2, 2, 2)')
     const config = { css: { inline: true, tailwind: { theme: { colors: { brand: '#030303' } } } } }
     expect(await inlined(UTILITIES, 'text-brand', files, config)).toBe('color: rgb(3, 3, 3)')
   })
