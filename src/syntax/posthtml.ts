@@ -76,6 +76,8 @@ function fromNodes(tree: unknown, finder: TagFinder): Node[] {
       return { ...createAttribute(name, finder.shield(String(value))), quote }
     })
     const element = createElement(tag, attributes, fromNodes(content, finder))
+    // In XML, a tag that is void in HTML goes by another name.
+    if (written?.tag === tag) element.name = written.name
     const keepsEnding = written?.name === element.name && (written.ending === 'none' || !element.content.length)
     return [keepsEnding || VOID_TAGS.has(element.name) ? { ...element, ending: written?.ending ?? 'none' } : element]
   })

@@ -1,0 +1,4 @@
+export default {
+  build: { content: ['emails/**/*.{html,pug}'], output: { path: 'dist' } },
+  inlineAssets: true,
+}
