@@ -21,12 +21,12 @@ export async function runHook(name: (typeof RENDER_HOOKS)[number], html: string,
   })
 }
 
-export function pluginsOf({ config }: Email, when: 'before' | 'after'): unknown[] {
+function pluginsOf({ config }: Email, when: 'before' | 'after'): unknown[] {
   const { plugins } = config.posthtml ?? {}
   return ((Array.isArray(plugins) ? { after: plugins, before: [] } : plugins)?.[when] ?? []).filter(Boolean)
 }
 
-export async function runPlugins(plugins: unknown[], tree: readonly Node[], email: Email): Promise<string> {
+async function runPlugins(plugins: unknown[], tree: readonly Node[], email: Email): Promise<string> {
   return (await import('./plugins.ts')).runPlugins(plugins, tree, email)
 }
 
