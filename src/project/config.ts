@@ -137,8 +137,8 @@ export interface WidowOptions {
   attributes?: string[]
   minWords?: number
   createWidows?: boolean
-  /** Ties only the two words that a marked element ends with. */
-  lastLineOnly?: boolean
+  /** Counts words, and finds the last, in each line of the source and not in each text between tags. */
+  bySourceLine?: boolean
   ignore?: { start: string; end: string }[]
 }
 

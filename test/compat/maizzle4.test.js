@@ -174,7 +174,7 @@ describe('options', () => {
     [`removeAttributes: [{ name: 'id', value: 'x' }]`, '<p id="x">a</p>', '<p>a</p>'],
     [`replaceStrings: { a: 'b', b: 'c' }`, '<i>ab</i>', '<i>cc</i>'],
     [`widowWords: { attrName: 'tie', minWordCount: 2 }`, '<p tie>a b</p>', '<p>a&nbsp;b</p>'],
-    ['', '<p prevent-widows>a b c\nd <b>e f g</b>\n</p>', '<p>a b c\nd <b>e f&nbsp;g</b>\n</p>'],
+    ['', '<p prevent-widows>a b c\nd e\nf g <b>h</b></p>', '<p>a b&nbsp;c\nd e\nf g&nbsp;<b>h</b></p>'],
     ['', '<md><b>a</b></md>', '<p><b>a</b></p>\n'],
     ['', '<template>a</template>', '<template>a</template>'],
     ['', '<i strip> a </i><i divide="2">8</i>', '<i>a</i><i>4</i>'],

@@ -47,7 +47,7 @@ export function toWidowOptions({ attrName = 'prevent-widows', minWordCount, igno
   const pairs: Options[] = Array.isArray(ignore) ? ignore : []
   return {
     attributes: [attrName],
-    lastLineOnly: true,
+    bySourceLine: true,
     minWords: minWordCount || undefined,
     ignore: pairs.flatMap(({ heads, tails }) => toList(heads).map(start => ({ start, end: toList(tails)[0] }))),
   }
