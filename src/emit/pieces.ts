@@ -56,7 +56,7 @@ export function toPieces(tree: readonly Node[], options: PieceOptions): Piece[] 
       hasToken(name) ||
       'spelt' in element ||
       element.tag.toLowerCase() !== name ||
-      attributes.some(one => hasToken(one.name) || one.key === 'srcset')
+      attributes.some(one => one.value === undefined || hasToken(one.name) || one.key === 'srcset')
     const end = endTag(element, context)
     const isSingle = !end && !content.length
     const html = startTag(element, context)

@@ -59,6 +59,8 @@ examples('Outlook', [
   ],
 ])
 
+examples('minifying', [['bare attributes', '<table><tr><td nowrap>a <input checked></td></tr></table>']])
+
 examples('CSS', [
   [
     'a fallback in another rule',
