@@ -1,40 +1,32 @@
-// Builds the workload with Mailwright and with Maizzle, in turns.
-// Usage: npm run bench -- [--emails 100] [--rounds 3] [--seed 1]
+// Measures Mailwright beside its peers. docs/performance.md describes each measure.
+// Usage: npm run bench -- [one] [many] [serve] [help] [send-time] [--rounds 3] [--seed 1]
 import { execSync } from 'node:child_process'
-import { existsSync, readdirSync, rmSync } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { availableParallelism, cpus } from 'node:os'
-import { join } from 'node:path'
 import { parseArgs } from 'node:util'
-import { here, MAIL, median, timeBuild } from './measure.mjs'
-import { writeWorkload } from './workload/generate.mjs'
+import { help, manyEmails, oneEmail } from './builds.mjs'
+import { here } from './measure.mjs'
+import { sendTime } from './send-time.mjs'
+import { serve } from './serve.mjs'
+
+const PARTS = { one: oneEmail, many: manyEmails, serve, help, 'send-time': sendTime }
 
 const option = fallback => ({ type: 'string', default: fallback })
-const { values } = parseArgs({ options: { emails: option('100'), rounds: option('3'), seed: option('1') } })
-const count = Number(values.emails)
+const { values, positionals } = parseArgs({ allowPositionals: true, options: { rounds: option('3'), seed: option('1') } })
+const unknown = positionals.find(name => !PARTS[name])
+if (unknown) throw new Error(`"${unknown}" is not one of ${Object.keys(PARTS).join(', ')}.`)
 
-if (!existsSync(here('peers/node_modules/@maizzle/framework'))) {
+if (!['@maizzle/framework', 'mjml'].every(name => existsSync(here(`peers/node_modules/${name}`)))) {
   execSync('npm install --no-package-lock', { cwd: here('peers'), stdio: 'inherit' })
 }
-const dir = here('.work/workload')
-rmSync(dir, { recursive: true, force: true })
-writeWorkload(dir, count, Number(values.seed))
 
-const tools = [
-  { name: 'Mailwright', args: [MAIL, 'build', 'production'], times: [] },
-  { name: 'Maizzle 5.5.0', args: [here('peers/maizzle-build.mjs')], times: [] },
-]
-for (let round = 0; round < Number(values.rounds); round++) {
-  for (const { name, args, times } of tools) {
-    times.push(timeBuild(dir, args))
-    const built = readdirSync(join(dir, 'build_production')).length
-    if (built !== count) throw new Error(`${name} built ${built} of ${count} emails.`)
+const row = (work, ours, peer, ratio, goal, verdict = '') =>
+  console.log(`${work.padEnd(38)}${ours.padStart(10)}${peer.padStart(26)}${ratio.padStart(10)}${goal.padStart(7)}  ${verdict}`)
+
+console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}\n`)
+row('', 'Mailwright', 'against', 'ratio', 'goal')
+for (const name of positionals.length ? positionals : Object.keys(PARTS)) {
+  for await (const { work, ours, peer, ratio, goal } of PARTS[name]({ rounds: Number(values.rounds), seed: Number(values.seed) })) {
+    row(work, ours, peer, ratio.toFixed(ratio < 100 ? 1 : 0), String(goal), ratio < goal ? 'missed' : '')
   }
 }
-
-console.log(`${count} emails, Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}`)
-for (const { name, times } of tools) {
-  console.log(
-    `${name.padEnd(14)} ${median(times).toFixed(2).padStart(6)} s   (${times.map(time => time.toFixed(2)).join(', ')})`,
-  )
-}
-console.log(`Mailwright is ${(median(tools[1].times) / median(tools[0].times)).toFixed(1)} times as fast.`)

@@ -1,0 +1,67 @@
+import { spawn } from 'node:child_process'
+import { readFileSync, writeFileSync } from 'node:fs'
+import { createServer } from 'node:net'
+import { join } from 'node:path'
+import { setTimeout } from 'node:timers/promises'
+import { freshWorkload, here, MAIL, median } from './measure.mjs'
+
+const EDITS = 11
+
+function freePort() {
+  return new Promise(resolve => {
+    const server = createServer().listen(0, '127.0.0.1', () => {
+      const { port } = server.address()
+      server.close(() => resolve(port))
+    })
+  })
+}
+
+async function untilServed(url, text) {
+  const deadline = Date.now() + 60_000
+  const served = () => fetch(url).then(response => response.text(), () => '')
+  while (!(await served()).includes(text)) {
+    if (Date.now() > deadline) throw new Error(`${url} never showed "${text}".`)
+    await setTimeout(1)
+  }
+}
+
+/** The median milliseconds from saving a component until the email is served with the change, for two kinds of edit. */
+async function timeEdits(argsFor, seed) {
+  const dir = freshWorkload(300, seed)
+  const port = await freePort()
+  const server = spawn(process.execPath, argsFor(port), { cwd: dir, stdio: 'ignore' })
+  const url = `http://localhost:${port}/emails/receipt-1.html`
+  const file = join(dir, 'components/footer.html')
+  const original = readFileSync(file, 'utf8')
+  const edits = [
+    count => [`<p>edit ${count}.</p>`, `edit ${count}.`],
+    count => [`<p class="pt-[${900 + count}px]">edit</p>`, `padding-top: ${900 + count}px`],
+  ]
+  try {
+    await untilServed(url, 'Unsubscribe')
+    const results = []
+    for (const edit of edits) {
+      const times = []
+      for (let count = 0; count < EDITS; count++) {
+        const [markup, shown] = edit(count)
+        await setTimeout(700)
+        const start = performance.now()
+        writeFileSync(file, original + markup)
+        await untilServed(url, shown)
+        times.push(performance.now() - start)
+      }
+      results.push(median(times))
+    }
+    return results
+  } finally {
+    server.kill()
+  }
+}
+
+export async function* serve({ seed }) {
+  const ours = await timeEdits(port => [MAIL, 'serve', 'production', '--port', port], seed)
+  const theirs = await timeEdits(port => [here('peers/maizzle-serve.mjs'), port], seed)
+  for (const [index, work] of ['save to new HTML', 'save to new HTML, with a new class'].entries()) {
+    yield { work, ours: `${ours[index].toFixed(0)} ms`, peer: `Maizzle ${theirs[index].toFixed(0)} ms`, ratio: theirs[index] / ours[index], goal: 5 }
+  }
+}
