@@ -4,7 +4,7 @@ import type { Report } from '../diagnostics/report.ts'
 import { findFrontMatter } from '../project/front-matter.ts'
 import { appendAll, isBlank, isElement, type Node } from '../syntax/tree.ts'
 import { compileNodes } from './compile.ts'
-import type { Step, Template, Unit } from './frame.ts'
+import type { Run, Step, Template, Unit } from './frame.ts'
 import { PUSH } from './interim.ts'
 import { parseTemplate } from './parse-template.ts'
 import { createScripts } from './scripts.ts'
@@ -40,7 +40,7 @@ function trimmed(nodes: readonly Node[]): Node[] {
   })
 }
 
-function readBody(start: number, unit: Unit, reader: Reader): Template {
+function readBody(start: number, unit: Unit, reader: Reader, isHtml = false): Template {
   const { file, template, features } = unit
   const compileTop = (nodes: Node[], within: Unit): Step => {
     const step = template.dashedName
@@ -53,15 +53,17 @@ function readBody(start: number, unit: Unit, reader: Reader): Template {
       appendAll(out, trimmed(made))
     }
   }
-  const body = /\.pug$/i.test(file.path)
-    ? features.need('pug').compilePug(start, unit, reader, compileTop)
-    : compileTop(parseTemplate(file, start, unit.dialect, reader.limits, reader.report, features), unit)
+  const body =
+    !isHtml && /\.pug$/i.test(file.path)
+      ? features.need('pug').compilePug(start, unit, reader, compileTop)
+      : compileTop(parseTemplate(file, start, unit.dialect, reader.limits, reader.report, features), unit)
   return { ...template, body }
 }
 
 /** Reads an email, whose markup begins at `start`. */
-export function readEmail(file: SourceFile, start: number, reader: Reader): Template {
-  return readBody(start, createUnit(file, reader), reader)
+export function readEmail(file: SourceFile, start: number, run: Run): Template {
+  // A custom parser has made HTML of the email, whatever its extension.
+  return readBody(start, createUnit(file, run), run, !!run.config.posthtml?.options?.parser)
 }
 
 export function readComponent(file: SourceFile, reader: Reader, traits: Traits): Template {
