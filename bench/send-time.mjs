@@ -26,7 +26,11 @@ const inputOf = id => ({
   name: `Customer ${id}`,
   paid: id % 2 === 0,
   total: `$${id}.00`,
-  lines: Array.from({ length: 10 }, (_, index) => ({ name: `Tent ${index % 3 ? 'pole' : '& pegs'} ${id + index}`, count: index + 1, price: `$${index}.50` })),
+  lines: Array.from({ length: 10 }, (_, index) => ({
+    name: `Tent ${index % 3 ? 'pole' : '& pegs'} ${id + index}`,
+    count: index + 1,
+    price: `$${index}.50`,
+  })),
 })
 const INPUTS = Array.from({ length: 100 }, (_, id) => inputOf(id))
 
@@ -41,7 +45,9 @@ function timeCalls(render) {
 
 async function timeMaizzle(dir) {
   const { render } = await import('./peers/maizzle-render.mjs')
-  const [base, production] = await Promise.all(['config.js', 'config.production.js'].map(name => import(pathToFileURL(join(dir, name)))))
+  const [base, production] = await Promise.all(
+    ['config.js', 'config.production.js'].map(name => import(pathToFileURL(join(dir, name)))),
+  )
   const before = process.cwd()
   const times = []
   process.chdir(dir)
@@ -58,7 +64,10 @@ async function timeMaizzle(dir) {
 export async function* sendTime({ seed }) {
   const dir = freshWorkload(0, seed)
   const read = name => readFileSync(join(dir, 'build_production', name), 'utf8')
-  writeFileSync(join(dir, 'emails/receipt.html'), `---\ntitle: Receipt\nsubject: Order {{ input.id }}\ninput: ${JSON.stringify(inputOf(1))}\n---\n${BODY}`)
+  writeFileSync(
+    join(dir, 'emails/receipt.html'),
+    `---\ntitle: Receipt\nsubject: Order {{ input.id }}\ninput: ${JSON.stringify(inputOf(1))}\n---\n${BODY}`,
+  )
   timeProcess([MAIL, 'build', 'production', '--target', 'handlebars'], dir)
   const template = Handlebars.compile(read('receipt.html'))
   timeProcess([MAIL, 'build', 'production', '--target', 'module'], dir)
@@ -67,8 +76,28 @@ export async function* sendTime({ seed }) {
   const [ours, handlebars] = inTurns(9, [() => timeCalls(input => receipt(input).html), () => timeCalls(template)])
   const maizzle = await timeMaizzle(dir)
   const work = 'a ten-line receipt at send time'
-  yield { work, ours: `${ours.toFixed(1)} µs`, peer: `Handlebars ${handlebars.toFixed(1)} µs`, ratio: handlebars / ours, goal: 1.5 }
-  yield { work, ours: `${ours.toFixed(1)} µs`, peer: `Maizzle ${(maizzle / 1000).toFixed(0)} ms`, ratio: maizzle / ours, goal: 5000 }
-  const bytes = Buffer.byteLength(read('receipt.js').replace(/"(?:\\.|[^"\\])*"/g, '""') + read('mailwright-helpers.js'))
-  yield { work: 'its code and helpers, without strings', ours: `${bytes} B`, peer: '5,000 B', ratio: 5000 / bytes, goal: 1 }
+  yield {
+    work,
+    ours: `${ours.toFixed(1)} µs`,
+    peer: `Handlebars ${handlebars.toFixed(1)} µs`,
+    ratio: handlebars / ours,
+    goal: 1.5,
+  }
+  yield {
+    work,
+    ours: `${ours.toFixed(1)} µs`,
+    peer: `Maizzle ${(maizzle / 1000).toFixed(0)} ms`,
+    ratio: maizzle / ours,
+    goal: 5000,
+  }
+  const bytes = Buffer.byteLength(
+    read('receipt.js').replace(/"(?:\\.|[^"\\])*"/g, '""') + read('mailwright-helpers.js'),
+  )
+  yield {
+    work: 'its code and helpers, without strings',
+    ours: `${bytes} B`,
+    peer: '5,000 B',
+    ratio: 5000 / bytes,
+    goal: 1,
+  }
 }

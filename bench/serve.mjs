@@ -18,7 +18,11 @@ function freePort() {
 
 async function untilServed(url, text) {
   const deadline = Date.now() + 60_000
-  const served = () => fetch(url).then(response => response.text(), () => '')
+  const served = () =>
+    fetch(url).then(
+      response => response.text(),
+      () => '',
+    )
   while (!(await served()).includes(text)) {
     if (Date.now() > deadline) throw new Error(`${url} never showed "${text}".`)
     await setTimeout(1)
@@ -62,6 +66,12 @@ export async function* serve({ seed }) {
   const ours = await timeEdits(port => [MAIL, 'serve', 'production', '--port', port], seed)
   const theirs = await timeEdits(port => [here('peers/maizzle-serve.mjs'), port], seed)
   for (const [index, work] of ['save to new HTML', 'save to new HTML, with a new class'].entries()) {
-    yield { work, ours: `${ours[index].toFixed(0)} ms`, peer: `Maizzle ${theirs[index].toFixed(0)} ms`, ratio: theirs[index] / ours[index], goal: 5 }
+    yield {
+      work,
+      ours: `${ours[index].toFixed(0)} ms`,
+      peer: `Maizzle ${theirs[index].toFixed(0)} ms`,
+      ratio: theirs[index] / ours[index],
+      goal: 5,
+    }
   }
 }

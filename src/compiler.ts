@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import path from 'node:path'
 import { globSync } from 'tinyglobby'
 import { Stylesheets } from './css/stylesheets.ts'
+import type { Clock } from './diagnostics/clock.ts'
 import { inFile } from './diagnostics/diagnostic.ts'
 import { enforce } from './diagnostics/limits.ts'
 import type { SourceFile } from './diagnostics/origin.ts'
@@ -45,32 +46,39 @@ export interface FileRequest extends Omit<Request, 'variables'> {
 export class ProjectCompiler {
   readonly root: string
   readonly config: Config
+  readonly clock: Clock | undefined
   readonly #shared: Shared
   #entries = new Cache<string, { list: unknown[]; files: Set<string> }>()
   #pages: Page[] | undefined
 
-  constructor(config: Config, root: string) {
+  constructor(config: Config, root: string, clock?: Clock) {
+    this.clock = clock
     this.root = root
     const locale = config.i18n?.default ?? config.i18n?.locales?.[0]
     this.config = { ...(locale && { locale }), ...config, cwd: path.basename(root) }
-    this.#shared = { library: new Library(root), stylesheets: new Stylesheets(root), pages: () => this.#listPages() }
+    this.#shared = {
+      library: new Library(root),
+      stylesheets: new Stylesheets(root),
+      pages: () => this.#listPages(),
+      clock,
+    }
+  }
+
+  /** The absolute paths of the files in the component folders, with their own extensions or those of `more`. */
+  componentFiles(more: readonly string[] = []): string[] {
+    const { folders, extensions } = searchPathsOf(this.config, this.root)
+    const patterns = [...extensions, ...more].map(extension => `**/*.${extension}`)
+    return folders
+      .filter(folder => kindOfPath(folder) && folder !== this.root && !/(emails|templates)$/.test(folder))
+      .flatMap(cwd => globSync(patterns, { cwd, absolute: true }))
   }
 
   /** Tells which emails are about to be rendered, so that Tailwind can run once for them all. */
   expect(files: readonly string[]): void {
     this.#shared.stylesheets.expect(() => {
-      const { folders, extensions } = searchPathsOf(this.config, this.root)
-      const emails = new Set(files.map(file => path.resolve(this.root, file)))
-      const components = folders
-        .filter(folder => kindOfPath(folder) && folder !== this.root && !/(emails|templates)$/.test(folder))
-        .flatMap(cwd =>
-          globSync(
-            extensions.map(extension => `**/*.${extension}`),
-            { cwd, absolute: true },
-          ),
-        )
+      const emails = files.map(file => path.resolve(this.root, file))
       // Only a guess is made here, so a file that cannot be read is left for the pipeline to report.
-      return [...new Set([...emails, ...components])].flatMap(file => {
+      return [...new Set([...emails, ...this.componentFiles()])].flatMap(file => {
         try {
           return readFileSync(file, 'utf8').slice(0, 1_000_000)
         } catch {

@@ -1,5 +1,6 @@
 import type { Block } from './css/sheet.ts'
 import type { Stylesheets } from './css/stylesheets.ts'
+import type { Clock } from './diagnostics/clock.ts'
 import type { Diagnostic } from './diagnostics/diagnostic.ts'
 import { positionAt, type SourceFile } from './diagnostics/origin.ts'
 import { Report } from './diagnostics/report.ts'
@@ -20,9 +21,11 @@ import type { Email } from './transforms/email.ts'
 import { transform } from './transforms/index.ts'
 import { expandLinks } from './transforms/links.ts'
 import { RENDER_HOOKS, runAfterRender, runBeforeExpansion, runHook } from './transforms/user-code.ts'
+
 /** What a compiler keeps from one email to the next. */
 export interface Shared extends Pick<Surroundings, 'library' | 'pages'> {
   stylesheets: Stylesheets
+  clock?: Clock
 }
 
 /** What a caller can ask of one run, beyond the config. */
@@ -56,15 +59,22 @@ export async function runPipeline(
   shared: Shared,
   request: Request,
 ): Promise<Outcome> {
-  const { email, expansion, bodyStart, computed } = await load(file, projectConfig, shared, request)
+  const loaded = await load(file, projectConfig, shared, request)
+  const { email, expansion, bodyStart } = loaded
   const source = await prepareSource(email, bodyStart, shared)
+  shared.clock?.lap('load')
   email.tree = await expand(source.file, source.start, email.config, expansion)
   expandLinks(email)
   await runAfterRender(email)
-  await transform(email)
+  shared.clock?.lap('parse and expand')
+  await transform(email, shared.clock)
   const emitted = await emit(email)
+  shared.clock?.lap('emit')
+  return outcomeOf(loaded, emitted)
+}
 
-  const { config, tree, blocks, report, dependencies } = email
+function outcomeOf({ email, expansion, computed }: Loaded, emitted: Emitted): Outcome {
+  const { file, config, tree, blocks, report, dependencies } = email
   const subject = [config.subject, config.title].find(one => one !== undefined && typeof one !== 'function')
   const { files, holes } = expansion
   return {

@@ -1,5 +1,5 @@
 import path from 'node:path'
-import { fail } from '../diagnostics/diagnostic.ts'
+import { type Diagnostic, fail } from '../diagnostics/diagnostic.ts'
 import type { Config } from '../project/config.ts'
 import { toList } from '../project/options.ts'
 import { displayPath, isWithin } from '../project/paths.ts'
@@ -26,6 +26,8 @@ export interface BuiltEmail {
 /** Gives each file of a build its place, and stages it. */
 export class Output {
   readonly modules: Modules
+  /** Those of the emails that were added. */
+  readonly warnings: Diagnostic[] = []
   readonly #root: string
   readonly #config: Config
   readonly #folder: string
@@ -44,6 +46,7 @@ export class Output {
 
   addEmail(product: Product): BuiltEmail {
     const { source, html, text, files, sendable } = product
+    this.warnings.push(...product.warnings)
     const places = this.#targets.ofEmail(product, sendable ? { ...product, text: '' } : product)
     const beside = (extension: string): string => places.html.replace(/(\.[^./\\]+)?$/, extension)
     const write = (target: string, content: string): string => this.#write(target, content, source)

@@ -4,13 +4,18 @@ import type { ProjectCompiler } from '../compiler.ts'
 import { fail, inFile } from '../diagnostics/diagnostic.ts'
 import type { Outcome, Request } from '../pipeline.ts'
 import type { Target } from '../project/config/language.ts'
+import type { Config } from '../project/config.ts'
 import { displayPath } from '../project/paths.ts'
 import type { Placement } from '../project/sources.ts'
 import type { Variant } from '../project/variants.ts'
 import type { RuntimeSource, Sendable } from './send-time.ts'
 
-/** One email, rendered, with the place that its source and variant give it. */
-export interface Product extends Placement, Outcome {
+/** One email, rendered, with the place that its source and variant give it. It is plain data, so a worker can send it. */
+export interface Product
+  extends Placement,
+    Pick<Outcome, 'html' | 'text' | 'warnings' | 'hasInput' | 'files' | 'dependencies' | 'computed'> {
+  /** Only what decides where it is written. */
+  config: Config
   sendable?: Sendable
 }
 
@@ -48,7 +53,14 @@ export class Producer {
     return this.#runtime
   }
 
-  async produce(email: Placement, variant: Variant): Promise<Product> {
+  /** The emails that one file gives. */
+  async produce(email: Placement): Promise<Product[]> {
+    const products: Product[] = []
+    for (const variant of this.#compiler.variantsOf(email.source)) products.push(await this.#produce(email, variant))
+    return products
+  }
+
+  async #produce(email: Placement, variant: Variant): Promise<Product> {
     const { root, config } = this.#compiler
     const { source } = email
     const base = email.folder ?? this.#outputFolder
@@ -67,6 +79,11 @@ export class Producer {
     const sendable = isForSending
       ? await (await import('./send-time.ts')).toSendable(run, outcome, language, await this.runtime())
       : undefined
-    return { ...email, ...outcome, target, sendable }
+    if (sendable) this.#compiler.clock?.lap('send time')
+    const { html, text, warnings, hasInput, files, dependencies } = outcome
+    const { permalink, plaintext, build, lenient } = outcome.config
+    const computed = new Set([...outcome.computed].filter(value => typeof value === 'string'))
+    const placing = { config: { permalink, plaintext, build, lenient }, computed }
+    return { ...email, ...placing, target, html, text, warnings, hasInput, files, dependencies, sendable }
   }
 }

@@ -1,21 +1,21 @@
 import { setImmediate } from 'node:timers/promises'
 import type { Project } from '../compat/open-project.ts'
-import { ProjectCompiler } from '../compiler.ts'
+import type { Clock } from '../diagnostics/clock.ts'
 import { type Diagnostic, diagnosticsOf, formatPlace, MailError } from '../diagnostics/diagnostic.ts'
 import { Report } from '../diagnostics/report.ts'
 import type { Target } from '../project/config/language.ts'
 import type { Config } from '../project/config.ts'
-import { cloneConfig } from '../project/merge.ts'
 import { envOf } from '../project/options.ts'
 import { displayPath } from '../project/paths.ts'
-import { chooseEmails, findSources } from '../project/sources.ts'
 import { runUserCode } from '../project/user-code.ts'
+import { openWorkspace, type Workspace } from '../workspace.ts'
 import { readManifest } from './manifest.ts'
 import { type BuiltEmail, Output } from './output.ts'
 import { Producer } from './produce.ts'
 import { publish } from './publish.ts'
 import { Stage } from './stage.ts'
 import { Targets } from './targets.ts'
+import { Workers } from './workers.ts'
 
 export type { BuiltEmail }
 
@@ -31,9 +31,15 @@ export interface RunOptions {
   files?: readonly string[]
   strict?: boolean
   target?: Target
+  /** Threads, the main one included. Default: as many as the build repays. */
+  workers?: number
+  clock?: Clock
   signal?: AbortSignal
   onProgress?(done: number, total: number, source: string): void
 }
+
+/** Runs one source's part of the build, and notes its failure. */
+type Attempt = (source: string, action: () => unknown) => Promise<void>
 
 /** A fault in a shared component is found once for each email that uses it, and is told once. */
 function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
@@ -45,29 +51,51 @@ function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   })
 }
 
+/** Renders and stages the chosen emails in order. After one that fails, the rest go on. */
+async function stageEmails(
+  { config, sources, chosen, compiler }: Workspace,
+  output: Output,
+  attempt: Attempt,
+  options: RunOptions,
+): Promise<BuiltEmail[]> {
+  const { target, clock, signal, onProgress } = options
+  const { root } = compiler
+  const { outputFolder } = sources
+  const producer = new Producer(compiler, outputFolder, target)
+  const workers = await Workers.start({ root, config, emails: chosen, outputFolder, target }, options.workers)
+  const emails: BuiltEmail[] = []
+  try {
+    for (const [index, email] of chosen.entries()) {
+      await attempt(email.source, async () => {
+        const delivered = await workers?.productsOf(index)
+        if (delivered) clock?.lap('wait for workers')
+        for (const product of delivered ?? (await producer.produce(email))) emails.push(output.addEmail(product))
+      })
+      onProgress?.(index + 1, chosen.length, displayPath(root, email.source))
+      // Rendering seldom waits for anything, so without this a signal would not be heard until the end.
+      await setImmediate()
+      signal?.throwIfAborted()
+      clock?.lap('write')
+    }
+  } finally {
+    workers?.stop()
+  }
+  if (!output.modules.isEmpty) output.addIndex(await producer.runtime())
+  return emails
+}
+
 /** Builds a project. Nothing is written unless every email succeeds; else a `MailError` has every diagnostic. */
 export async function runBuild(project: Project, options: RunOptions): Promise<BuildResult> {
   const { root } = project
-  const { files = [], strict, signal, onProgress } = options
-  const config = project.config.beforeCreate ? cloneConfig(project.config) : project.config
-  await runUserCode({ code: 'hook-failed', name: 'The beforeCreate hook', root }, () =>
-    config.beforeCreate?.({ config }),
-  )
-
-  const sources = findSources(root, config)
+  const { files = [], strict, clock } = options
+  const workspace = await openWorkspace(project, files, clock)
+  const { config, sources } = workspace
+  const { outputFolder } = sources
   const targets = new Targets(root, config, sources)
-  const chosen = files.length ? chooseEmails(root, sources, files) : sources.emails
   const report = new Report()
   const manifest = readManifest(root, report)
   const diagnostics = [...project.warnings, ...report.warnings]
-  const compiler = new ProjectCompiler(config, root)
-  compiler.expect(chosen.map(({ source }) => source))
-
-  const producer = new Producer(compiler, sources.outputFolder, options.target)
-  const emails: BuiltEmail[] = []
-  const stage = new Stage(root)
-  const output = new Output(root, config, sources.outputFolder, targets, stage)
-  const attempt = async (source: string, action: () => unknown): Promise<void> => {
+  const attempt: Attempt = async (source, action) => {
     try {
       await action()
     } catch (error) {
@@ -76,36 +104,20 @@ export async function runBuild(project: Project, options: RunOptions): Promise<B
       diagnostics.push(...found.map(one => (config.build?.keepGoing ? { ...one, severity: 'warning' as const } : one)))
     }
   }
+
+  const stage = new Stage(root)
+  const output = new Output(root, config, outputFolder, targets, stage)
+  clock?.lap('start')
+  let emails: BuiltEmail[]
   try {
-    for (const [index, email] of chosen.entries()) {
-      await attempt(email.source, async () => {
-        for (const variant of compiler.variantsOf(email.source)) {
-          const product = await producer.produce(email, variant)
-          diagnostics.push(...product.warnings)
-          emails.push(output.addEmail(product))
-        }
-      })
-      onProgress?.(index + 1, chosen.length, displayPath(root, email.source))
-      // Rendering seldom waits for anything, so without this a signal would not be heard until the end.
-      await setImmediate()
-      signal?.throwIfAborted()
-    }
-    if (!output.modules.isEmpty) {
-      // The index and the helpers are for all modules, so none can be built alone.
-      if (chosen.length < sources.emails.length) return await runBuild(project, { ...options, files: [] })
-      output.addIndex(await producer.runtime())
-    }
+    emails = await stageEmails(workspace, output, attempt, options)
+    // The index and the helpers are for all modules, so none can be built alone.
+    if (!output.modules.isEmpty && files.length) return await runBuild(project, { ...options, files: [] })
     for (const asset of sources.assets) await attempt(asset.source, () => output.addAsset(asset))
-    diagnostics.push(...targets.report.warnings)
+    diagnostics.push(...output.warnings, ...targets.report.warnings)
     const found = withoutRepeats(diagnostics).map(one => (strict ? { ...one, severity: 'error' as const } : one))
     if (found.some(({ severity }) => severity === 'error')) throw new MailError(found)
-    publish(stage, {
-      root,
-      env: envOf(config),
-      outputFolder: sources.outputFolder,
-      manifest,
-      isPartial: files.length > 0,
-    })
+    publish(stage, { root, env: envOf(config), outputFolder, manifest, isPartial: files.length > 0 })
   } finally {
     stage.discard()
   }
@@ -114,5 +126,6 @@ export async function runBuild(project: Project, options: RunOptions): Promise<B
   await runUserCode({ code: 'hook-failed', name: 'The afterBuild hook', root }, () =>
     config.afterBuild?.({ files: [...written], config }),
   )
+  clock?.lap('write')
   return { emails, files: written, config, warnings: withoutRepeats(diagnostics) }
 }

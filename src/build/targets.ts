@@ -10,6 +10,8 @@ import { displayPath, isWithin, kindOfPath } from '../project/paths.ts'
 import { outputFolderOf, type Placement, type Sources } from '../project/sources.ts'
 import { searchPathsOf } from '../template/find-component.ts'
 
+type Placing = Pick<Outcome, 'config' | 'computed' | 'text'>
+
 /** A path with the links in its existing part followed. */
 function realPath(file: string): string {
   try {
@@ -58,7 +60,7 @@ export class Targets {
   }
 
   /** Where an email's HTML and its plain text go. */
-  ofEmail({ source, target, extension: groupExtension }: Placement, outcome: Outcome): { html: string; text: string } {
+  ofEmail({ source, target, extension: groupExtension }: Placement, outcome: Placing): { html: string; text: string } {
     const { permalink, plaintext, build } = outcome.config
     const extension = build?.output?.extension ?? groupExtension
     const stem = permalink ? path.resolve(this.#root, permalink) : target
@@ -105,7 +107,7 @@ export class Targets {
   }
 
   /** An author may send an email anywhere in the project. Data may not send it out of the output folder. */
-  #checkBounds(target: string, settings: unknown[], source: string, { computed, config }: Outcome): void {
+  #checkBounds(target: string, settings: unknown[], source: string, { computed, config }: Placing): void {
     if (this.#outputFolders.some(folder => isWithin(folder, target))) return
     const isFromData = settings.some(setting => computed.has(setting))
     if (!isFromData && (config.lenient || isWithin(this.#root, target))) return

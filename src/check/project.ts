@@ -1,12 +1,11 @@
 import path from 'node:path'
 import type { Project } from '../compat/open-project.ts'
-import { ProjectCompiler } from '../compiler.ts'
+import type { ProjectCompiler } from '../compiler.ts'
 import { type Diagnostic, diagnosticsOf } from '../diagnostics/diagnostic.ts'
-import { cloneConfig } from '../project/merge.ts'
 import { displayPath } from '../project/paths.ts'
-import { chooseEmails, findSources, type Placement } from '../project/sources.ts'
-import { runUserCode } from '../project/user-code.ts'
+import type { Placement } from '../project/sources.ts'
 import type { Variant } from '../project/variants.ts'
+import { openWorkspace } from '../workspace.ts'
 import { chooseClients } from './clients.ts'
 import { type CheckRequest, checkEmail } from './index.ts'
 import { optionsOfCheck } from './options.ts'
@@ -60,28 +59,20 @@ async function checkFile(
 
 /** Checks a project's emails, and writes nothing. One that does not build is a finding, and the rest go on. */
 export async function checkProject(project: Project, run: CheckRun = {}): Promise<ProjectFindings> {
-  const { root } = project
   const { files = [], clients, draft, strict, onProgress } = run
-  const config = project.config.beforeCreate ? cloneConfig(project.config) : project.config
-  await runUserCode({ code: 'hook-failed', name: 'The beforeCreate hook', root }, () =>
-    config.beforeCreate?.({ config }),
-  )
-  const options = optionsOfCheck(config)
+  const options = optionsOfCheck(project.config)
   // A wrong name is told once, and not for each email.
   chooseClients(clients ?? options.clients, clients ? 'bad-argument' : 'bad-config')
 
-  const sources = findSources(root, config)
-  const chosen = files.length ? chooseEmails(root, sources, files) : sources.emails
-  const compiler = new ProjectCompiler(config, root)
-  compiler.expect(chosen.map(({ source }) => source))
-
+  const { config, sources, chosen, compiler } = await openWorkspace(project, files)
+  const { ignore } = optionsOfCheck(config)
   const emails: CheckedFile[] = []
   for (const email of chosen) {
     const checked = await checkFile(compiler, email, sources.outputFolder, { clients, draft })
     emails.push(checked)
     onProgress?.(emails.length, chosen.length, checked.source)
   }
-  const findings = [...project.warnings.filter(({ code }) => !options.ignore.includes(code)), ...gather(emails)]
+  const findings = [...project.warnings.filter(({ code }) => !ignore.includes(code)), ...gather(emails)]
   return {
     emails: emails.flatMap(({ source, variants }) =>
       variants.map(({ variant, bytes }) => ({ source, locale: variant.locale, entry: variant.entry?.label, bytes })),

@@ -1,5 +1,6 @@
 import { type BuildResult, runBuild } from '../build/run.ts'
-import { MailError } from '../diagnostics/diagnostic.ts'
+import { Clock } from '../diagnostics/clock.ts'
+import { fail, MailError } from '../diagnostics/diagnostic.ts'
 import { formatSize, GMAIL_CLIP_BYTES } from '../diagnostics/size.ts'
 import type { Target } from '../project/config/language.ts'
 import { displayPath } from '../project/paths.ts'
@@ -25,11 +26,28 @@ function printSummary({ emails, warnings, config }: BuildResult, root: string): 
   )
 }
 
+function printProfile(profile: Record<string, number>): void {
+  const total = Object.values(profile).reduce((sum, time) => sum + time)
+  const rows = Object.entries(profile).map(
+    ([stage, time]) =>
+      `  ${stage.padEnd(20)}${String(time).padStart(7)} ms${`${Math.round((time / total) * 100)}%`.padStart(6)}\n`,
+  )
+  process.stdout.write(`\nTime by stage, on the main thread:\n${rows.join('')}`)
+}
+
+function workersOf(flag: Invocation['flags'][string]): number | undefined {
+  if (flag === undefined) return undefined
+  return /^[1-9]\d?$/.test(String(flag))
+    ? Number(flag)
+    : fail({ code: 'bad-argument', message: '--workers needs a number from 1 to 99.' })
+}
+
 export async function run({ positionals, flags }: Invocation): Promise<number> {
   if (flags.json) keepLogsOffStdout()
   const { env, files } = splitTargets(positionals)
   const project = await projectOf(env, flags)
   const progress = flags.json ? undefined : createProgress(process.stdout)
+  const clock = flags.profile ? new Clock() : undefined
   const interruption = new AbortController()
   for (const [signal, code] of Object.entries(SIGNALS)) {
     process.once(signal, () => {
@@ -44,14 +62,19 @@ export async function run({ positionals, flags }: Invocation): Promise<number> {
       files,
       target: flags.target as Target | undefined,
       strict: flags.strict === true,
+      workers: workersOf(flags.workers),
+      clock,
       signal: interruption.signal,
       onProgress: progress?.update,
     }
     const result = await runBuild(project, options).finally(progress?.clear)
-    if (flags.json) printJson({ ok: true, emails: result.emails, files: result.files, diagnostics: result.warnings })
+    const profile = clock && Object.fromEntries([...clock.stages].map(([stage, time]) => [stage, Math.round(time)]))
+    if (flags.json)
+      printJson({ ok: true, emails: result.emails, files: result.files, diagnostics: result.warnings, profile })
     else {
       printDiagnostics(result.warnings)
       printSummary(result, project.root)
+      if (profile) printProfile(profile)
     }
     return 0
   } catch (error) {

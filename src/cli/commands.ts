@@ -19,6 +19,8 @@ export const COMMANDS: readonly Command[] = [
         help: 'What emails with input become: handlebars, liquid, jinja, go or module',
       },
       strict: { type: 'boolean', help: 'Fail on warnings' },
+      workers: { type: 'string', value: 'count', help: 'Threads to use (default: as many as the build repays)' },
+      profile: { type: 'boolean', help: 'Print the time of each stage' },
       json: JSON_FLAG,
       summary: { type: 'boolean', short: 's' },
       bin: { type: 'string', short: 'b' },

@@ -1,9 +1,6 @@
 import type { Project } from '../compat/open-project.ts'
-import { ProjectCompiler } from '../compiler.ts'
 import { type Diagnostic, diagnose, fail } from '../diagnostics/diagnostic.ts'
-import { cloneConfig } from '../project/merge.ts'
-import { chooseEmails, findSources } from '../project/sources.ts'
-import { runUserCode } from '../project/user-code.ts'
+import { openWorkspace } from '../workspace.ts'
 import { formatMailbox, parseAddresses, parseSender } from './addresses.ts'
 import { type ContentRequest, compose } from './compose.ts'
 import { deliver } from './deliver.ts'
@@ -70,17 +67,9 @@ export async function fillOutbox(project: Project, files: readonly string[], opt
     fail({ code: 'bad-address', message: 'The message has no recipient.', hint: 'Add --to you@example.com.' })
   const transport = chooseTransport(project, options.smtp)
 
-  const config = cloneConfig(project.config)
-  await runUserCode({ code: 'hook-failed', name: 'The beforeCreate hook', root }, () =>
-    config.beforeCreate?.({ config }),
-  )
-  const sources = findSources(root, config)
-  const emails = chooseEmails(root, sources, files)
-  const compiler = new ProjectCompiler(config, root)
-  compiler.expect(emails.map(({ source }) => source))
-
+  const { sources, chosen, compiler } = await openWorkspace(project, files)
   const messages: Message[] = []
-  for (const email of emails) {
+  for (const email of chosen) {
     const content = await compose(compiler, sources, email, options)
     const from = parseSender(options.from || content.from || transport?.account || DEFAULT_SENDER)
     messages.push({ ...content, from, to, cc, warnings: [...warningsOf(transport), ...content.warnings] })

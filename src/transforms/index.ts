@@ -3,6 +3,7 @@ import { purgeStyles } from '../css/purge.ts'
 import { useShorthands } from '../css/shorthand.ts'
 import { compileStyles, useSafeClassNames, writeStyles } from '../css/styles.ts'
 import { resolveVariables } from '../css/variables.ts'
+import type { Clock } from '../diagnostics/clock.ts'
 import { copyAttributesToStyle } from './attribute-to-style.ts'
 import { addAttributes, removeListedAttributes, useSixDigitColours } from './attributes.ts'
 import { addBaseUrl } from './base-url.ts'
@@ -24,46 +25,44 @@ async function useRenderOptions(email: Email): Promise<void> {
   if (email.config.posthtml?.options) (await import('./posthtml-options.ts')).useRenderOptions(email)
 }
 
-const TRANSFORMS: readonly Transform[] = [
-  // These make markup, so they come before the CSS that depends on it.
-  applyFilters,
-  renderMarkdown,
-  preventWidows,
-  expandOutlookTags,
-  unwrapTemplates,
-  nestAsClientsDo,
-  inlineAssets,
+const compileCss: Transform = email => compileStyles(email)
+const showStyled: Transform = email => email.onStyled?.(email)
 
-  email => compileStyles(email),
-  email => email.onStyled?.(email),
-  useSafeClassNames,
-  email => resolveVariables(email, !!email.config.css?.inline),
-  copyAttributesToStyle,
-  inlineStyles,
-  moveStylesToAttributes,
-  removeListedAttributes,
-  useShorthands,
-  addAttributes,
-  addBaseUrl,
-  addUrlParameters,
-  useSixDigitColours,
+/** In order, under the names by which `--profile` tells their time. */
+const TRANSFORMS: Record<string, Transform[]> = {
+  // These make markup, so they come before the CSS that depends on it.
+  markup: [
+    applyFilters,
+    renderMarkdown,
+    preventWidows,
+    expandOutlookTags,
+    unwrapTemplates,
+    nestAsClientsDo,
+    inlineAssets,
+  ],
+  'compile CSS': [
+    compileCss,
+    showStyled,
+    useSafeClassNames,
+    email => resolveVariables(email, !!email.config.css?.inline),
+  ],
+  'inline CSS': [copyAttributesToStyle, inlineStyles, moveStylesToAttributes, removeListedAttributes, useShorthands],
+  'attributes and URLs': [addAttributes, addBaseUrl, addUrlParameters, useSixDigitColours],
   // Late, since the config's selectors above may name a class that has no rule.
-  purgeStyles,
-  email => writeStyles(email, true),
-  replaceStrings,
-  // Last, since it settles the text of the tags.
-  useRenderOptions,
-]
+  'purge CSS': [purgeStyles, email => writeStyles(email, true)],
+  // Last, since they settle the text of the tags.
+  emit: [replaceStrings, useRenderOptions],
+}
 
 /** With `useTransformers: false`, CSS is still compiled. */
-const CSS_ONLY: readonly Transform[] = [
-  email => compileStyles(email),
-  email => email.onStyled?.(email),
-  email => resolveVariables(email, false),
-  email => writeStyles(email, false),
-  useRenderOptions,
-]
+const CSS_ONLY: Record<string, Transform[]> = {
+  'compile CSS': [compileCss, showStyled, email => resolveVariables(email, false), email => writeStyles(email, false)],
+  emit: [useRenderOptions],
+}
 
-export async function transform(email: Email): Promise<void> {
-  for (const step of email.config.useTransformers === false ? CSS_ONLY : TRANSFORMS) await step(email)
+export async function transform(email: Email, clock?: Clock): Promise<void> {
+  for (const [stage, steps] of Object.entries(email.config.useTransformers === false ? CSS_ONLY : TRANSFORMS)) {
+    for (const step of steps) await step(email)
+    clock?.lap(stage)
+  }
 }
