@@ -12,6 +12,9 @@ export interface Engine {
   stop(): Promise<void>
 }
 
+/** With a larger allowance, V8 lets a day's garbage pile up to many times what is in use. */
+const HEAP = { maxOldGenerationSizeMb: 1000, maxYoungGenerationSizeMb: 24 }
+
 /** Node never forgets an imported module, but a thread takes its modules with it, and its endless loops too. */
 class ThreadEngine implements Engine {
   isAlive = true
@@ -21,7 +24,7 @@ class ThreadEngine implements Engine {
   constructor(request: ProjectRequest) {
     // A thread inherits Node's flags, and with `--input-type` among them it refuses to start from a file.
     const entry = `import(${JSON.stringify(new URL('./worker.js', import.meta.url))})`
-    this.#worker = new Worker(entry, { eval: true, workerData: request })
+    this.#worker = new Worker(entry, { eval: true, workerData: request, resourceLimits: HEAP })
     this.#worker.on('message', reply => this.#answer?.(reply))
     this.#worker.on('error', error => this.#die(`crashed: ${messageOf(error)}`, originOfError(error, request.root)))
     this.#worker.on('exit', code => this.#die(`ended the process, with exit code ${code}.`))
