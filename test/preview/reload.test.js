@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test } from 'vitest'
+import { Session } from '../../dist/preview/session.js'
 import { createProject } from '../support/project.js'
 import { eventually, previewOf } from './support.js'
 
@@ -103,7 +104,7 @@ test('outlives process.exit and an endless loop', async () => {
   expect(await stuck).toBe('fine')
 })
 
-test('tells the browser of the files that matter, and of no others', async () => {
+test('tells the browser what kind of file has changed', async () => {
   const preview = await previewOf({
     'config.js': `export default { i18n: { locales: ['en'] } }`,
     'emails/a.html': `<x-card /> {{ t('hi') }} {{ theme.name }}`,
@@ -111,7 +112,6 @@ test('tells the browser of the files that matter, and of no others', async () =>
     'locales/en.yaml': 'hi: Hello',
     'data/theme.yaml': 'name: plain',
     'images/a.png': 'a',
-    'app.log': '',
   })
   expect(await preview.get(PAGE)).toBe('card Hello plain')
   const events = (await fetch(`${preview.url}/__mail/events`)).body.pipeThrough(new TextDecoderStream()).getReader()
@@ -128,7 +128,28 @@ test('tells the browser of the files that matter, and of no others', async () =>
   expect(await eventAfter({ 'components/card.html': 'new' })).toEqual(ofHtml)
   expect(await eventAfter({ 'locales/en.yaml': 'hi: Hi' })).toEqual(ofHtml)
   expect(await eventAfter({ 'data/theme.yaml': 'name: bold' })).toEqual(ofHtml)
-  expect(await eventAfter({ 'app.log': 'line', 'images/a.png': 'b' })).toEqual({ ...ofHtml, hasAssets: true })
+  expect(await eventAfter({ 'images/a.png': 'b' })).toEqual({ ...ofHtml, hasAssets: true })
   expect(await eventAfter({ 'emails/b.html': 'b' })).toEqual({ ...ofHtml, affectsLists: true })
   await events.cancel()
+})
+
+test('has nothing to tell of a file that no email reads', async () => {
+  const { root } = createProject({
+    'emails/a.html': '<x-used />',
+    'components/used.html': 'a',
+    'components/idle.html': 'b',
+  })
+  const session = new Session({ root, env: 'local', overrides: {}, onDiagnostics: () => undefined })
+  onTestFinished(() => session.close())
+  await session.watcher.ready
+  const environment = session.environment()
+  await environment.outline()
+  await environment.make('email', { file: 'emails/a.html' })
+  const effectsOf = name => environment.notice(path.join(root, name), true)
+  expect(['components/used.html', 'components/idle.html', 'app.log', 'build_local/a.png'].map(effectsOf)).toEqual([
+    ['html'],
+    [],
+    [],
+    [],
+  ])
 })
