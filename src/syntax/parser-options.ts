@@ -1,6 +1,6 @@
+import type { PostHtmlOptions } from '../project/config/posthtml.ts'
 import { decodeAttribute, decodeText } from './entities.ts'
 import { XML_ISLANDS } from './nesting-options.ts'
-import type { PostHtmlOptions } from './posthtml-options.ts'
 import { hasToken, mapOutsideTokens } from './shield.ts'
 import { append, type Element, isElement, type Node } from './tree.ts'
 

@@ -1,31 +1,5 @@
+import type { PostHtmlOptions } from '../project/config/posthtml.ts'
 import { toList } from '../project/options.ts'
-
-/** The parser and render options of PostHTML. */
-export interface PostHtmlOptions {
-  directives?: { name: string | RegExp; start: string; end: string }[]
-  xmlMode?: boolean
-  decodeEntities?: boolean
-  lowerCaseTags?: boolean
-  lowerCaseAttributeNames?: boolean
-  recognizeCDATA?: boolean
-  /** Default: `true`. */
-  recognizeSelfClosing?: boolean
-  /** Default: `true`. */
-  recognizeNoValueAttribute?: boolean
-  sourceLocations?: boolean
-  /** Turns the source of an email into a PostHTML tree. */
-  parser?: (source: string, options: PostHtmlOptions) => unknown
-  /** Refuses asynchronous plugins. */
-  sync?: boolean
-  singleTags?: (string | RegExp)[]
-  closingSingleTag?: 'default' | 'slash' | 'tag'
-  /** Default: `true`. */
-  quoteAllAttributes?: boolean
-  /** Default: `true`. */
-  replaceQuote?: boolean
-  /** 1 for single quotes. */
-  quoteStyle?: 0 | 1 | 2
-}
 
 /** The options that decide where an element ends. It must survive `JSON.stringify`. */
 export interface Nesting {

@@ -1,5 +1,6 @@
+import type { PostHtmlOptions } from '../project/config/posthtml.ts'
 import { isListedAsSingle, pairVoidTags } from './nesting-options.ts'
-import { nestingOf, type PostHtmlOptions } from './posthtml-options.ts'
+import { nestingOf } from './posthtml-options.ts'
 import { contextInside, endTag, type PrintContext, startTag } from './print.ts'
 import { hasToken } from './shield.ts'
 import { type Attribute, type Element, isElement, type Node, VOID_TAGS } from './tree.ts'

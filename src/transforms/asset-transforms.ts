@@ -1,37 +1,6 @@
+import type { Asset, AssetNode, AssetTransform } from '../project/config/posthtml.ts'
 import { decode } from '../project/read-source.ts'
 import { splitWords } from '../syntax/attributes.ts'
-
-/** A PostHTML node. */
-export interface AssetNode {
-  tag: string
-  attrs?: Record<string, string | true | undefined>
-  content?: unknown[]
-}
-
-export interface Asset {
-  buffer: Buffer
-  /** Absolute. */
-  path: string
-  mime: string
-}
-
-export interface AssetTransform {
-  /** The path of the node's asset, or anything but a string if it has none. */
-  resolve(node: AssetNode): unknown
-  /** Changes the node in place. */
-  transform(node: AssetNode, asset: Asset): unknown
-}
-
-export interface InlineAssetsOptions {
-  /** Where relative paths start. Default: the email's folder, and then the project root. */
-  cwd?: string
-  /** Where paths with a leading slash start. The default is that of `cwd`. */
-  root?: string
-  /** What happens if a file cannot be read or transformed. Default: `ignore`. */
-  errors?: 'throw' | 'warn' | 'ignore'
-  /** Changes, removes or adds to `image`, `favicon`, `script` and `style`. */
-  transforms?: Record<string, Partial<AssetTransform> | false | null>
-}
 
 /** A file that is there and must not be inlined. It is reported even where errors are ignored. */
 export class Refusal extends Error {}

@@ -3,6 +3,7 @@ import path from 'node:path'
 import { unescape as decodePercents } from 'node:querystring'
 import { fail, MailError, messageOf, type Problem } from '../diagnostics/diagnostic.ts'
 import { enforce } from '../diagnostics/limits.ts'
+import type { Asset, AssetNode, AssetTransform, InlineAssetsOptions } from '../project/config/posthtml.ts'
 import { limitsOf, optionsOf } from '../project/options.ts'
 import { displayPath, isWithin, kindOfPath, toPosix } from '../project/paths.ts'
 import { requirePackage } from '../project/require.ts'
@@ -10,14 +11,7 @@ import { runUserCode } from '../project/user-code.ts'
 import { decodeAttribute } from '../syntax/entities.ts'
 import { fromPostHtml, toPostHtml } from '../syntax/posthtml.ts'
 import { appendAll, type Element, hasContent, isElement, type Node, rawText } from '../syntax/tree.ts'
-import {
-  type Asset,
-  type AssetNode,
-  type AssetTransform,
-  BUILT_IN_TRANSFORMS,
-  type InlineAssetsOptions,
-  Refusal,
-} from './asset-transforms.ts'
+import { BUILT_IN_TRANSFORMS, Refusal } from './asset-transforms.ts'
 import { type Email, reparse } from './email.ts'
 
 /** Has a scheme or a host, or is only a fragment. One letter before a colon is a Windows drive. */

@@ -1,7 +1,7 @@
 import { nearest } from '../diagnostics/suggest.ts'
+import type { PostHtmlOptions } from '../project/config/posthtml.ts'
 import { toList } from '../project/options.ts'
 import { applyParserOptions } from '../syntax/parser-options.ts'
-import type { PostHtmlOptions } from '../syntax/posthtml-options.ts'
 import { applyRenderOptions } from '../syntax/render-options.ts'
 import { words } from '../syntax/tree.ts'
 import type { Email } from './email.ts'
