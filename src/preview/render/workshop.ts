@@ -6,13 +6,12 @@ import { formatSize, GMAIL_CLIP_BYTES } from '../../diagnostics/size.ts'
 import type { Outcome } from '../../pipeline.ts'
 import type { ServerOptions } from '../../project/config/server.ts'
 import type { Config } from '../../project/config.ts'
-import { cloneConfig } from '../../project/merge.ts'
 import { limitsOf, toList } from '../../project/options.ts'
 import { readSource } from '../../project/read-source.ts'
 import { findSources, outputFolderOf, type Sources } from '../../project/sources.ts'
-import { runUserCode } from '../../project/user-code.ts'
 import { maskDiagnostic } from '../../send/secrets.ts'
 import type { Email } from '../../transforms/email.ts'
+import { runBeforeCreate } from '../../workspace.ts'
 import type { Gallery } from '../gallery/gallery.ts'
 import { toNote } from '../notes.ts'
 import type {
@@ -163,10 +162,7 @@ export class Workshop {
   async #prepare(): Promise<Config> {
     const { root } = this.#project
     if (!this.#config.beforeCreate) return this.#config
-    const config = cloneConfig(this.#config)
-    await runUserCode({ code: 'hook-failed', name: 'The beforeCreate hook', root }, () =>
-      config.beforeCreate?.({ config }),
-    )
+    const config = await runBeforeCreate(root, this.#config)
     const current = this.#compiler.config
     for (const key of Object.keys(current)) delete current[key]
     return Object.assign(current, new ProjectCompiler(config, root).config)
