@@ -7,6 +7,7 @@ import { print } from '../syntax/print.ts'
 import { unshield } from '../syntax/shield.ts'
 import { Dialect, spellingOf } from '../template/dialect.ts'
 import { type Email, reparse, type Transform } from '../transforms/email.ts'
+import { useParserOptions, useRenderOptions } from '../transforms/posthtml-options.ts'
 
 /** Finished HTML as an email on which a transform can run. Nothing in it is evaluated. */
 export function openHtml(html: string, config: Config): Email {
@@ -43,7 +44,9 @@ export function withStyles(...steps: Transform[]): Transform {
 
 export async function transformAlone(html: string, config: Config, transform: Transform): Promise<string> {
   const email = openHtml(html, config)
+  useParserOptions(email)
   await transform(email)
+  useRenderOptions(email)
   const { closingSingleTag, xmlMode } = config.posthtml?.options ?? {}
   return unshield(print(email.tree, { slashVoids: closingSingleTag === 'slash' || !!xmlMode }))
 }
