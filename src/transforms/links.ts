@@ -1,12 +1,12 @@
 import path from 'node:path'
-import { limitsOf } from '../project/options.ts'
-import { readSource } from '../project/read-source.ts'
 import { getAttribute, hasAttribute } from '../syntax/attributes.ts'
 import { decodeAttribute } from '../syntax/entities.ts'
 import { unshield } from '../syntax/shield.ts'
 import { createElement, isElement, rewrite } from '../syntax/tree.ts'
 import type { Email } from './email.ts'
+import { readIncluded } from './included-file.ts'
 
+const STYLESHEETS = ['css', 'pcss', 'postcss', 'scss', 'sass', 'less', 'styl']
 const CARRIED_OVER = ['media', 'embed', 'data-embed', 'no-inline']
 
 /** Turns `<link rel="stylesheet" href="…" inline>` into a `<style>` with the file's CSS. */
@@ -17,8 +17,7 @@ export function expandLinks(email: Email): void {
     const href = getAttribute(node, 'href')
     if (!href || !(hasAttribute(node, 'inline') || hasAttribute(node, 'expand'))) return undefined
     const file = path.resolve(email.root, decodeAttribute(unshield(href)))
-    email.dependencies.add(file)
-    const source = readSource(email.root, file, limitsOf(email.config), node.origin)
+    const source = readIncluded(file, STYLESHEETS, email, node.origin)
     const attributes = node.attributes.filter(({ key }) => CARRIED_OVER.includes(key))
     const origin = { file: source, offset: 0, usedAt: node.origin }
     return [createElement('style', attributes, [email.dialect.finder.shield(source.text)], origin)]

@@ -3,8 +3,7 @@ import path from 'node:path'
 import { pathToFileURL } from 'node:url'
 import type MarkdownIt from 'markdown-it'
 import type { MarkdownOptions } from '../project/config.ts'
-import { limitsOf, optionsOf, toList } from '../project/options.ts'
-import { readSource } from '../project/read-source.ts'
+import { optionsOf, toList } from '../project/options.ts'
 import { runUserCode } from '../project/user-code.ts'
 import { getAttribute, takeAttribute } from '../syntax/attributes.ts'
 import { print } from '../syntax/print.ts'
@@ -12,7 +11,9 @@ import { mendTokens, unshield } from '../syntax/shield.ts'
 import { dedent } from '../syntax/text.ts'
 import { type Element, findAll, isElement, rewrite, walk } from '../syntax/tree.ts'
 import { type Email, reparse } from './email.ts'
+import { readIncluded } from './included-file.ts'
 
+const TEXTS = ['md', 'markdown', 'mdx', 'txt', 'html']
 const MARKERS = ['md', 'markdown']
 
 function isMarkdown(element: Element): boolean {
@@ -41,8 +42,7 @@ function sourceOf(element: Element, options: MarkdownOptions, email: Email): str
   const src = takeAttribute(element, 'src')
   if (!src) return own
   const file = path.resolve(email.root, options.root ?? '.', unshield(src))
-  email.dependencies.add(file)
-  const { text } = readSource(email.root, file, limitsOf(email.config), element.origin)
+  const { text } = readIncluded(file, TEXTS, email, element.origin)
   return `${dedent(email.dialect.finder.shield(text))}\n${own}`
 }
 

@@ -202,6 +202,20 @@ it.each([
   )
 })
 
+it.each(['<link rel="stylesheet" href="{{ name }}" inline>', '<md src="{{ name }}" />'])(
+  'lets no data name another kind of file in %s',
+  async source => {
+    const rendering = htmlOf(source, { locals: { name: 'settings.ini' } }, { 'settings.ini': 'a=1' })
+    expect(await diagnosticsOf(rendering)).toMatchObject([{ code: 'unreadable-file', line: 1 }])
+  },
+)
+
+it('takes the path of a Tailwind config under the key config', async () => {
+  const files = { 'own.cjs': `module.exports = { theme: { spacing: { 1: '7px' } } }` }
+  const css = { tailwind: { config: './own.cjs' }, inline: true }
+  expect(await htmlOf('<style>p { @apply m-1 }</style><p>a</p>', { css }, files)).toBe('<p style="margin: 7px">a</p>')
+})
+
 describe('<fetch> of a URL', () => {
   const server = createServer(({ url, method, headers }, response) => {
     if (url === '/never') return
