@@ -1,4 +1,4 @@
-import type { Limits } from '../diagnostics/limits.ts'
+import { enforce, type Limits } from '../diagnostics/limits.ts'
 import type { SourceFile } from '../diagnostics/origin.ts'
 import type { Report } from '../diagnostics/report.ts'
 import type { FrontMatterBlock } from '../project/front-matter.ts'
@@ -33,10 +33,10 @@ export function asWritten(text: string): string {
 }
 
 /** The tags in `text`, which stands at `base` in its file, each with its token. */
-export function findSpans(text: string, dialect: Dialect, base = 0): ShieldedSpan[] {
+export function findSpans(text: string, dialect: Dialect, base = 0, found = dialect.finder.find(text)): ShieldedSpan[] {
   const openings = [dialect.spelling.delimiters[0], dialect.spelling.rawDelimiters[0]]
   let passed = 0
-  return dialect.finder.find(text).map(({ start, end }) => {
+  return found.map(({ start, end }) => {
     const isEscaped = start > passed && text[start - 1] === '@' && openings.some(open => text.startsWith(open, start))
     const from = isEscaped ? start - 1 : start
     const tag = text.slice(from, end)
@@ -74,7 +74,9 @@ export function parseTemplate(
   features?: Features,
 ): Node[] {
   const markup = ' '.repeat(start) + withoutScripts(file.text.slice(start), dialect)
-  const spans = withBracketSpans(markup, findSpans(markup, dialect))
+  const found = dialect.finder.find(markup)
+  enforce(limits, 'elements', found.length, { file, offset: found[limits.elements]?.start })
+  const spans = withBracketSpans(markup, findSpans(markup, dialect, 0, found))
   const scanner = new Scanner(file.text, spans, { limits, report, originAt: offset => ({ file, offset }) })
   const isOurs = (name: string): boolean => dialect.isOurs(name)
   const { nesting } = dialect.spelling
