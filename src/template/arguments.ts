@@ -26,6 +26,11 @@ export function noteSpelling(spellings: Arguments['spellings'], value: unknown, 
   if (!isJsonString && (markup !== String(value) || escaped !== markup)) spellings.push([value, prop])
 }
 
+/** The variable of a `:name` attribute: `:last-name` is `lastName`, and `:brand_ink` stays as it is. */
+export function variableOf(name: string): string {
+  return name.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase())
+}
+
 export function readArguments(passed: readonly Prop[], options: ComponentOptions, frame: Frame): Arguments {
   const spreadKey = (options.propsAttribute ?? 'props').toLowerCase()
   const result: Arguments = { values: {}, prefixed: { aware: [], merge: [], computed: [] }, spellings: [], props: [] }
@@ -42,7 +47,8 @@ export function readArguments(passed: readonly Prop[], options: ComponentOptions
   const spreads: Scope[] = []
   for (const prop of passed) {
     const [written = '', prefix] = /^(aware|merge|computed|):/.exec(prop.attribute.key) ?? []
-    const name = prop.attribute.name.slice(written.length)
+    const bare = prop.attribute.name.slice(written.length)
+    const name = prefix === '' ? variableOf(bare) : bare
     const key = name.toLowerCase()
     if (prefix) result.prefixed[prefix as keyof Arguments['prefixed']].push(name)
     const isSpread =
@@ -70,12 +76,9 @@ export function settleExports(exported: Scope, { values, prefixed }: Arguments, 
   for (const name of prefixed.merge) {
     if (!Object.hasOwn(exported, name) || exported[name] === values[name]) continue
     const customizer = options.mergeCustomizer ?? concatenate
-    settled[name] = requirePackage('lodash/mergeWith.js')(
-      {},
-      { [name]: exported[name] },
-      { [name]: values[name] },
-      customizer,
-    )[name]
+    const mergeWith = requirePackage('lodash/mergeWith.js')
+    const copy = mergeWith({}, { [name]: exported[name] })
+    settled[name] = mergeWith(copy, { [name]: values[name] }, customizer)[name]
   }
   return settled
 }

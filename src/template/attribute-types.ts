@@ -14,6 +14,8 @@ export interface TypeRule {
   absent?: () => unknown
   /** The value is only printed, so another language's tag may stand for it. */
   takesTags?: boolean
+  /** For a value that does not fit, and that an expression had a part in. */
+  hintForData?: string
 }
 
 const BOOLEANS: Record<string, boolean> = {
@@ -90,9 +92,11 @@ export const TYPES: Readonly<Record<AttributeType, TypeRule>> = {
     wanted: () => "a list, such as ['a', 'b']",
     cast: (prop, _, frame) => [asStructure(prop, frame)].find(Array.isArray),
     absent: () => [],
+    hintForData: "To put values into a list, write all of it as one expression: {{ ['a', name] }}.",
   },
   object: {
     wanted: () => "an object, such as { name: 'a' }",
+    hintForData: 'To put values into an object, write all of it as one expression: {{ { name: user.name } }}.',
     cast: (prop, _, frame) =>
       [asStructure(prop, frame)].find(one => typeof one === 'object' && one && !Array.isArray(one)),
   },

@@ -1,7 +1,8 @@
-import { type Diagnostic, diagnosticsOf, inFile } from '../diagnostics/diagnostic.ts'
+import { type Diagnostic, diagnosticsOf, inFile, MailError } from '../diagnostics/diagnostic.ts'
 import { Report } from '../diagnostics/report.ts'
 import type { Config } from '../project/config.ts'
 import { displayPath, isWithin } from '../project/paths.ts'
+import { findSources } from '../project/sources.ts'
 import { BUILT_IN_FOLDERS } from './find-component.ts'
 import type { Declared } from './frame.ts'
 import type { Library } from './library.ts'
@@ -26,14 +27,25 @@ function slotsIn(text: string): string[] {
   return [...new Set([...tags].map(([, after, named]) => after ?? named ?? 'default'))]
 }
 
+function emailsOf(root: string, config: Config): Set<string> {
+  try {
+    return new Set(findSources(root, config).emails.map(({ source }) => source))
+  } catch (error) {
+    // A project without emails still has components.
+    if (error instanceof MailError) return new Set()
+    throw error
+  }
+}
+
 /** Every component and layout that a project's emails can use. */
 export async function describeComponents(library: Library, config: Config): Promise<ComponentDescription[]> {
   const finder = library.finderOf(config)
   const prefix = typeof config.components?.tagPrefix === 'string' ? config.components.tagPrefix : 'x-'
   const described = new Map<string, ComponentDescription>()
+  const emails = emailsOf(library.root, config)
   for (const name of finder.names()) {
     const file = finder.byName(name)
-    if (!file || described.has(file) || /\.md$/i.test(file)) continue
+    if (!file || described.has(file) || emails.has(file) || /\.md$/i.test(file)) continue
     const shown = displayPath(library.root, file)
     const isBuiltIn = BUILT_IN_FOLDERS.some(folder => isWithin(folder, file))
     const found: ComponentDescription = { tag: prefix + name, file, isBuiltIn, attributes: [], slots: [], errors: [] }

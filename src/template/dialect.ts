@@ -1,6 +1,6 @@
 import type { ComponentOptions, ExpressionOptions } from '../project/config/language.ts'
 import type { Config } from '../project/config.ts'
-import { merge } from '../project/merge.ts'
+import { isPlainObject, merge } from '../project/merge.ts'
 import { escapeRegExp, optionsOf, toList } from '../project/options.ts'
 import { getAttribute } from '../syntax/attributes.ts'
 import { type Delimiters, TagFinder } from '../syntax/foreign-tags.ts'
@@ -48,8 +48,13 @@ const HOLDS_HALVES: ReadonlySet<Role | undefined> = new Set([
   'not-env',
 ])
 
+/** An email's front matter may have a `components` key of its own, such as a list. */
+export function componentOptionsOf({ components }: Config): ComponentOptions {
+  return isPlainObject(components) ? components : {}
+}
+
 export function expressionOptionsOf(config: Config): ExpressionOptions {
-  const weaker = config.components?.expressions ?? {}
+  const weaker = componentOptionsOf(config).expressions ?? {}
   const stronger = config.expressions ?? config.posthtml?.expressions ?? {}
   return { ...weaker, ...stronger, locals: merge(weaker.locals ?? {}, stronger.locals ?? {}) }
 }
@@ -84,7 +89,7 @@ function patternOf(test: string | RegExp | true): string {
 /** Everything in a config that decides how a template is parsed and compiled. It must survive `JSON.stringify`. */
 export function spellingOf(config: Config) {
   const expressions = expressionOptionsOf(config)
-  const components: ComponentOptions = config.components ?? {}
+  const components = componentOptionsOf(config)
   const [ifTag = 'if', elseif = 'elseif', elseTag = 'else'] = expressions.conditionalTags ?? []
   const [switchTag = 'switch', caseTag = 'case', defaultTag = 'default'] = expressions.switchTags ?? []
   const { tagPrefix = 'x-', slotSeparator = ':', layouts = {} } = components
@@ -121,6 +126,7 @@ export function spellingOf(config: Config) {
     tags,
     matchers,
     customFilters: config.filters === false ? undefined : Object.keys(config.filters ?? {}),
+    isLenient: !!config.lenient,
     sparesLiteralPipes: !!config.lenient,
     delimiters: (expressions.delimiters ?? ['{{', '}}']) as Delimiters,
     rawDelimiters: (expressions.unescapeDelimiters ?? ['{{{', '}}}']) as Delimiters,
@@ -151,7 +157,7 @@ export class Dialect {
     this.finder = new TagFinder([spelling.delimiters, spelling.rawDelimiters, ...spelling.foreignDelimiters])
     this.componentPrefix = new RegExp(spelling.componentPrefix, 'i')
     for (const [role, names] of spelling.tags) {
-      for (const name of names) if (name) this.#roles.set(name.toLowerCase(), role)
+      for (const name of names) if (typeof name === 'string') this.#roles.set(name.toLowerCase(), role)
     }
   }
 

@@ -5,6 +5,7 @@ import { Cache } from '../project/cache.ts'
 import type { Config } from '../project/config.ts'
 import { contentExtensions, toList } from '../project/options.ts'
 import { kindOfPath } from '../project/paths.ts'
+import { componentOptionsOf } from './dialect.ts'
 
 const DEFAULT_FOLDERS = [
   'layouts',
@@ -23,22 +24,22 @@ export const BUILT_IN_FOLDERS = ['components', 'layouts'].map(name =>
 
 /** Where a config looks for components. It must survive `JSON.stringify`. */
 export function searchPathsOf(config: Config, projectRoot: string) {
-  const options = config.components ?? {}
+  const options = componentOptionsOf(config)
   const root = path.resolve(projectRoot, options.root ?? '.')
   const folders = [...toList<string>(options.folders ?? options.roots), ...DEFAULT_FOLDERS]
   const under = (base: string, names: string[]): string[] => names.map(name => path.resolve(base, name))
+  const ownExtensions = toList(options.fileExtension).map(extension => extension.replace(/^\./, ''))
   return {
     root,
     folders: under(root, options.root ? [...folders, ''] : folders),
-    extensions: [...new Set([...toList(options.fileExtension), 'html', ...contentExtensions(config), 'pug'])],
+    extensions: [...new Set([...ownExtensions, 'html', ...contentExtensions(config), 'pug'])],
     isLenient: !!config.lenient,
     separator: options.namespaceSeparator ?? '::',
-    namespaces: toList(options.namespaces).map(({ name, custom, root, fallback }) => ({
-      name: name.toLowerCase(),
-      folders: [custom, root, fallback, options.namespaceFallback ? (options.root ?? '.') : undefined].flatMap(base =>
-        base ? under(path.resolve(projectRoot, base), ['', ...folders]) : [],
-      ),
-    })),
+    namespaces: toList(options.namespaces).map(({ name, custom, root, fallback }) => {
+      const bases = [custom, root, fallback, options.namespaceFallback ? (options.root ?? '.') : undefined]
+      const layers = bases.flatMap(base => (base ? [under(path.resolve(projectRoot, base), ['', ...folders])] : []))
+      return { name: name.toLowerCase(), layers, folders: layers.flat() }
+    }),
   }
 }
 
@@ -84,6 +85,10 @@ export class ComponentFinder {
     return this.#resolve(this.paths.root, file.split(/[\\/]/))
   }
 
+  namespace(name: string): SearchPaths['namespaces'][number] | undefined {
+    return this.paths.namespaces.find(one => one.name === fold(name))
+  }
+
   /** Every name that a tag could have. */
   names(): string[] {
     const inFolder = (folder: string, prefix: string, depth: number): string[] =>
@@ -103,18 +108,13 @@ export class ComponentFinder {
     if (local === undefined) {
       const own = this.#search(name, this.paths.folders)
       // An email that has a built-in's name does not take its place, unless Maizzle would have used it as a component.
-      if (
-        own &&
-        (this.paths.isLenient ||
-          this.#search(
-            name,
-            this.paths.folders.filter(one => !isEmailFolder(one)),
-          ))
-      )
-        return own
+      const componentFolders = this.paths.folders.filter(one => !isEmailFolder(one))
+      if (own && (this.paths.isLenient || this.#search(name, componentFolders))) return own
       return this.#search(name, BUILT_IN_FOLDERS, ['html']) ?? own
     }
-    return this.#search(local, this.paths.namespaces.find(one => one.name === fold(first))?.folders ?? [])
+    return this.namespace(first)
+      ?.layers.map(folders => this.#search(local, folders))
+      .find(Boolean)
   }
 
   #search(name: string, folders: readonly string[], extensions = this.paths.extensions): string | undefined {

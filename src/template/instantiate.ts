@@ -3,6 +3,7 @@ import type { Origin } from '../diagnostics/origin.ts'
 import { addClasses, getAttribute, splitWords } from '../syntax/attributes.ts'
 import type { Node } from '../syntax/tree.ts'
 import { type Arguments, readArguments, settleExports } from './arguments.ts'
+import { componentOptionsOf } from './dialect.ts'
 import { fallThrough, takeRoots } from './fall-through.ts'
 import {
   type Aware,
@@ -66,7 +67,7 @@ function contentScopeOf({ template, isTransparent }: Use, values: Scope, { scope
 /** Gives the root element the attributes that the component has not taken, and its own classes. */
 function dressRoot(output: Node[], { template, at }: Use, props: Prop[], { run, instance }: Frame): void {
   const { roots, hasOthers } = takeRoots(output, run)
-  const options = template.isBuiltIn ? {} : (run.config.components ?? {})
+  const options = template.isBuiltIn ? {} : componentOptionsOf(run.config)
   if (hasOthers && template.dashedName) {
     run.report.warn({
       code: 'several-roots',
@@ -93,7 +94,7 @@ export function instantiate(use: Use, frame: Frame): Node[] {
   const { run } = frame
   spend(run, 'elements', 1, at)
   refuseCycle(use)
-  const options = template.isBuiltIn ? {} : (run.config.components ?? {})
+  const options = template.isBuiltIn ? {} : componentOptionsOf(run.config)
   const args = readArguments(use.props, options, frame)
   const { values } = args
   const instance: Instance = {
@@ -131,7 +132,7 @@ export function instantiate(use: Use, frame: Frame): Node[] {
   const expandContent = (): Scope => {
     if ($slots) return $slots
     instance.content = expandGiven(contentFrame())
-    instance.fills = gatherFills(instance.content, use.isTransparent ? frame.instance : undefined)
+    instance.fills = gatherFills(instance.content, frame.instance, !!use.isTransparent)
     $slots = describeFills(instance, options)
     return $slots
   }

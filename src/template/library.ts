@@ -1,6 +1,6 @@
 import path from 'node:path'
 import { type Diagnostic, diagnose, fail, MailError } from '../diagnostics/diagnostic.ts'
-import type { Origin } from '../diagnostics/origin.ts'
+import type { Origin, SourceFile } from '../diagnostics/origin.ts'
 import { Report } from '../diagnostics/report.ts'
 import { nearest } from '../diagnostics/suggest.ts'
 import { Cache } from '../project/cache.ts'
@@ -21,7 +21,12 @@ import { compileScript } from './scripts.ts'
 interface Loaded {
   template: Template
   warnings: Diagnostic[]
+  /** The text of the props script beside it, if there is one. */
+  script?: string
 }
+
+/** Pug and Stylus keep what they have read from further files. */
+const readsOtherFiles = ({ path, text }: SourceFile): boolean => /\.pug$/i.test(path) || /lang=["']?styl/i.test(text)
 
 /** A compiler's templates. Each component is read, parsed and compiled once for each way of spelling the language. */
 export class Library {
@@ -31,16 +36,20 @@ export class Library {
   readonly collections: Collections
   readonly builtFiles = new Map<string, EmittedFile[]>()
   locales: Locales | undefined
-  readonly #dialects = new Cache<string, Dialect>()
+  readonly #dialects: Cache<string, Dialect>
+  /** The latest version of each file, which is used again if the file still has that text. */
+  readonly #compiled: Cache<Dialect, Map<string, Loaded>>
   readonly #finders = new Cache<string, ComponentFinder>()
   readonly #loaded = new Cache<Dialect, Cache<string, Loaded>>()
   #hasLocales: boolean | undefined
 
-  /** From `earlier`, it takes over what no file has a part in. */
+  /** From `earlier`, it takes over what no changed file has a part in. */
   constructor(root: string, earlier?: Library) {
     this.root = root
     this.sandbox = earlier?.sandbox ?? new Sandbox()
     this.features = earlier?.features ?? new Features()
+    this.#dialects = earlier ? earlier.#dialects : new Cache()
+    this.#compiled = earlier ? earlier.#compiled : new Cache()
     this.collections = new Collections(root)
   }
 
@@ -104,14 +113,19 @@ export class Library {
     const isBuiltIn = BUILT_IN_FOLDERS.some(folder => isWithin(folder, absolute))
     const reader = { root, sandbox, features, limits, report, dialect: this.dialectOf(isBuiltIn ? {} : config) }
     const file = readSource(root, absolute, limits, at)
+    const compiled = this.#compiled.get(this.dialectOf(config), () => new Map())
+    const key = `${dashedName}:${absolute}`
     try {
-      const template = readComponent(file, reader, { dashedName, isBuiltIn })
       const sibling = absolute.replace(/\.[^.]+$/, '.js')
-      if (kindOfPath(sibling) === 'file') {
-        const script = readSource(root, sibling, limits)
-        template.scripts.props.unshift(compileScript(script.text, script, 0, sandbox))
-      }
-      return { template, warnings: report.warnings }
+      const script = kindOfPath(sibling) === 'file' ? readSource(root, sibling, limits) : undefined
+      const earlier = compiled.get(key)
+      if (earlier?.template.file.text === file.text && earlier.script === script?.text) return earlier
+
+      const template = readComponent(file, reader, { dashedName, isBuiltIn })
+      if (script) template.scripts.props.unshift(compileScript(script.text, script, 0, sandbox))
+      const loaded = { template, warnings: report.warnings, script: script?.text }
+      if (!readsOtherFiles(file)) compiled.set(key, loaded)
+      return loaded
     } catch (error) {
       if (!(error instanceof MailError)) throw error
       const { chain } = diagnose('error', { code: 'missing-component', message: '', at: { file: at.file, usedAt: at } })
@@ -133,14 +147,19 @@ export class Library {
     }
     const name = tag.slice(prefix.length)
     const suggestion = nearest(name, finder.names())
-    const folders = finder.paths.folders.filter(kindOfPath).map(folder => `${displayPath(this.root, folder) || '.'}/`)
     return fail({
       code: 'missing-component',
       message: `There is no component <${tag}>.`,
       at,
-      hint: suggestion
-        ? `Did you mean <${prefix}${suggestion}>?`
-        : `Create ${name.replaceAll('.', '/')}.html in ${folders.join(' or ') || 'components/'}.`,
+      hint: suggestion ? `Did you mean <${prefix}${suggestion}>?` : this.#whereToCreate(name, finder),
     })
+  }
+
+  #whereToCreate(name: string, finder: ComponentFinder): string {
+    const [first = '', local] = name.split(finder.paths.separator)
+    const searched = local === undefined ? finder.paths.folders : finder.namespace(first)?.folders
+    if (!searched) return `Add "${first}" to components.namespaces in the config.`
+    const folders = searched.filter(kindOfPath).map(folder => `${displayPath(this.root, folder) || '.'}/`)
+    return `Create ${(local ?? name).replaceAll('.', '/')}.html in ${folders.join(' or ') || 'components/'}.`
   }
 }

@@ -4,7 +4,8 @@ export interface Pipe {
   args: string
 }
 
-const PIECE = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`(?:\\.|[^`\\])*`|(?<=[(,=]\s*)\/(?:\\.|[^/\\])+\/|\|\||[()[\]{}|]/g
+const PIECE =
+  /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`(?:\\.|[^`\\])*`|(?<=(?:^|[(,=!&|?:])\s*)\/(?:\\.|[^/\\])+\/|\|\||[()[\]{}|]/g
 
 /** Cuts at each `|` that stands outside brackets and strings. */
 export function splitAtPipes(source: string): string[] {

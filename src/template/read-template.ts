@@ -45,7 +45,7 @@ function readBody(start: number, unit: Unit, reader: Reader, isHtml = false): Te
   const compileTop = (nodes: Node[], within: Unit): Step => {
     const step = template.dashedName
       ? features.need('dashed').compileDashedFile(nodes, within)
-      : compileNodes(nodes, within)
+      : within.compile(nodes, within)
     if (!template.dashedName && !template.attributes) return step
     return (frame, out) => {
       const made: Node[] = []

@@ -20,7 +20,7 @@ import {
 } from '../syntax/tree.ts'
 import { originOf } from './code-attribute.ts'
 import { expandInside, type Frame, type Instance, type Step, spend, type Unit } from './frame.ts'
-import { FILL, isInterim, PUSH } from './interim.ts'
+import { FILL, FILTER_BLOCK, isInterim, PUSH } from './interim.ts'
 import { compileElement, compileStartTag } from './markup.ts'
 import { parseJson } from './props.ts'
 import type { Scope } from './sandbox.ts'
@@ -68,7 +68,9 @@ export function compilePlug(element: Element, unit: Unit): Step {
   const bare = { ...element, attributes: element.attributes.filter(one => one.key !== key) }
   const content = unit.compile(key === 'slot' ? element.content : [bare], unit)
   return (frame, out) => {
-    if (!frame.inComponent && key === 'slot') return compileElement(element, unit, content)(frame, out)
+    const { layout, lenient } = frame.run.config
+    const isContent = frame.inComponent || (typeof layout === 'string' && !lenient)
+    if (!isContent && key === 'slot') return compileElement(element, unit, content)(frame, out)
     const name = nameOf(frame)
     if (name === 'default') return content(frame, out)
     const at = originOf(element, frame, unit)
@@ -76,12 +78,33 @@ export function compilePlug(element: Element, unit: Unit): Step {
   }
 }
 
-/** The fills in some content by their names, followed by those that `outer` passes on. */
-export function gatherFills(content: readonly Node[], outer: Instance | undefined): Instance['fills'] {
+/** A fill leaves its place, and takes the filter blocks around it along. */
+function carryFilters(content: readonly Node[]): void {
+  for (const block of findAll(content, ({ name }) => name === FILTER_BLOCK).reverse()) {
+    for (const fill of findAll(block.content, isFill)) {
+      const isCarried = findAll(fill.content, ({ origin }) => origin === block.origin).length > 0
+      if (!isCarried) fill.content = [{ ...block, content: fill.content }]
+    }
+  }
+}
+
+/** The fills in some content by their names, followed by those that its file, `outer`, passes on. */
+export function gatherFills(
+  content: readonly Node[],
+  outer: Instance | undefined,
+  passesOn: boolean,
+): Instance['fills'] {
+  const keyOf = (fill: Element): string => fillName(fill).toLowerCase()
+  const found = findAll(content, isFill)
+  if (found.length) carryFilters(content)
+  // A file that hands its slot on inside a fill of the same name may yield the original fill as well.
+  const isHandedOn = (fill: Element): boolean =>
+    !!outer?.placed.has(fill) && found.some(other => keyOf(other) === keyOf(fill) && !outer.placed.has(other))
+  const passedOn = passesOn ? [...(outer?.fills.values() ?? [])].flat() : []
+
   const fills: Instance['fills'] = new Map()
-  for (const fill of [...findAll(content, isFill), ...[...(outer?.fills.values() ?? [])].flat()]) {
-    const name = fillName(fill).toLowerCase()
-    fills.set(name, [...(fills.get(name) ?? []), fill])
+  for (const fill of [...found.filter(one => !isHandedOn(one)), ...passedOn]) {
+    fills.set(keyOf(fill), [...(fills.get(keyOf(fill)) ?? []), fill])
   }
   return fills
 }
@@ -168,8 +191,15 @@ export function compileSlot(element: Element, unit: Unit): Step {
   return (frame, out) => fillSlot(name, fallback, frame, originOf(element, frame, unit), out)
 }
 
+/** In a Maizzle project, a file with a `<yield>` has no other tag for its content. */
+export function hasOnlyYield({ dialect, file }: Unit): boolean {
+  return dialect.spelling.isLenient && /<yield[\s/>]/i.test(file.text)
+}
+
 /** `<slot>` and `<:slot>`, with or without a name. Outside a component they are markup. */
 export function compilePlainSlot(element: Element, unit: Unit): Step {
+  if (element.name === 'slot' && !hasAttribute(element, 'name') && hasOnlyYield(unit))
+    return compileElement(element, unit)
   const nameOf = compileSlotName(element, 'name', unit)
   const fallback = unit.compile(element.content, unit)
   const content = compileYield(element, unit, fallback)

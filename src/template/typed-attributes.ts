@@ -19,6 +19,8 @@ import type { Scope } from './sandbox.ts'
 import { textOf } from './write.ts'
 
 const FIELDS = ['type', 'default', 'values', 'required', 'description']
+/** YAML would read it as a comment, and the attribute would have no default. */
+const BARE_COLOUR = /(?<=\bdefault:[ \t]+)#[\da-f]{3,8}(?=[ \t]*(?:[,}#]|$))/gim
 
 /** Compiles a default, which may hold expressions at any depth. */
 function compileDefault(name: string, value: unknown, unit: Unit): (frame: Frame) => Prop | undefined {
@@ -74,12 +76,8 @@ function readDeclaration(name: string, written: unknown, unit: Unit): Declared {
 /** Reads a component's front matter. */
 export function readDeclarations(block: FrontMatterBlock, unit: Unit): Pick<Template, 'attributes' | 'description'> {
   const { file, dialect } = unit
-  const { attributes, description } = parseFrontMatter(
-    shieldFrontMatter(file, block, dialect),
-    file,
-    block,
-    undoQuoting,
-  )
+  const yaml = shieldFrontMatter(file, block, dialect).replace(BARE_COLOUR, '"$&"')
+  const { attributes, description } = parseFrontMatter(yaml, file, block, undoQuoting)
   if (attributes && !isPlainObject(attributes)) {
     fail({
       code: 'bad-component',
@@ -115,7 +113,7 @@ function castValue(prop: Prop, declared: Declared, frame: Frame, isDefault: bool
     at: isDefault
       ? { file, offset: Math.max(0, file.text.indexOf(`${declared.name}:`)), usedAt }
       : { ...usedAt, offset: prop.attribute.offset ?? usedAt.offset },
-    hint: suggestion && `Did you mean "${suggestion}"?`,
+    hint: suggestion ? `Did you mean "${suggestion}"?` : prop.isLiteral ? undefined : rule.hintForData,
   })
 }
 
@@ -140,6 +138,17 @@ function warnOfNearMiss(
 /** `item-count`, `itemCount` and `ITEM_COUNT` name one attribute. */
 const fold = (name: string): string => name.toLowerCase().replace(/[-_ ]/g, '')
 
+/** What a component further out has handed down with `aware:` or `provide`. */
+function inheritedProp({ name }: Declared, frame: Frame): Prop | undefined {
+  const { values, spellings } = frame.aware
+  const key = Object.keys(values).findLast(one => fold(one) === fold(name))
+  const value = key && values[key]
+  if (value === undefined || value === null) return undefined
+  const prop = propFor(name, value, frame)
+  const { markup = prop.markup, escaped = markup } = spellings.findLast(([spelt]) => spelt === value)?.[1] ?? {}
+  return { ...prop, markup, escaped, isLiteral: value === '' }
+}
+
 /** Takes the attributes that a component declares out of its props, and gives its frame their values as `attr`. */
 export function takeDeclared(args: Arguments, frame: Frame): void {
   const instance = frame.instance as Instance
@@ -150,7 +159,7 @@ export function takeDeclared(args: Arguments, frame: Frame): void {
   for (const declared of attributes) {
     const isIt = ({ attribute, given }: Prop): boolean =>
       fold(attribute.name) === fold(declared.name) && !attribute.guarded && given !== undefined && given !== null
-    const passed = instance.props.findLast(isIt)
+    const passed = instance.props.findLast(isIt) ?? inheritedProp(declared, frame)
     if (!passed && declared.required) {
       const message = `${dashedName ? `<${dashedName}>` : 'This component'} needs the attribute "${declared.name}".`
       fail({ code: 'bad-attribute', message, at: frame.usedAt, hint: declared.description })

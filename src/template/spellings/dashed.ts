@@ -2,13 +2,20 @@ import { createHash } from 'node:crypto'
 import type { AtRule, Root } from 'postcss'
 import { escapeRegExp } from '../../project/options.ts'
 import { requirePackage } from '../../project/require.ts'
-import { getAttribute } from '../../syntax/attributes.ts'
+import { getAttribute, setAttribute } from '../../syntax/attributes.ts'
+import { print } from '../../syntax/print.ts'
 import { unshield } from '../../syntax/shield.ts'
-import { type Element, isElement, type Node, rawText } from '../../syntax/tree.ts'
-import type { Step, Unit } from '../frame.ts'
+import { appendAll, type Element, findAll, isElement, type Node, rawText, words } from '../../syntax/tree.ts'
+import type { Frame, Step, Unit } from '../frame.ts'
+import { PUSH } from '../interim.ts'
 import { compileParts, isInterpolation } from '../parts.ts'
 import { scriptKindOf } from '../scripts.ts'
 import { createPush, SCRIPTS, STYLES } from '../stacks.ts'
+
+/** The start of a selector that names the document or a client's markup, as in `u + .body p` and `[data-ogsc] p`. */
+const OUTSIDE = /^(?:(?:html|body|:root|\.body|#MessageViewBody|\[data-ogs[bc]\]|u(?=\s*[+~]))(?:[.#][\w-]+)*[\s>+~]+)*/
+const VARIABLE = /(?<![\w$.])[A-Za-z_$][\w$]*/g
+const CONTROL_ROLES = words('if elseif else switch case default each scope env not-env')
 
 /** Ties CSS to the elements under one class. The root's own class gives way to it, so specificity stays as written. */
 function scopeCss(css: string, rootClass: string, scope: string): string {
@@ -18,50 +25,72 @@ function scopeCss(css: string, rootClass: string, scope: string): string {
     if (rule.parent?.type === 'rule' || /keyframes$/i.test((rule.parent as AtRule).name ?? '')) return
     rule.selectors = rule.selectors.flatMap(selector => {
       if (rootPattern.test(selector)) return selector.replace(rootPattern, `.${scope}`)
-      return [selector.replace(/^(?:[\w-]+|\*)?/, tag => `${tag}.${scope}`), `.${scope} ${selector}`]
+      const outside = OUTSIDE.exec(selector)?.[0] ?? ''
+      const inside = selector.slice(outside.length)
+      return [outside + inside.replace(/^(?:[\w-]+|\*)?/, tag => `${tag}.${scope}`), `${outside}.${scope} ${inside}`]
     })
   })
   return sheet.toString()
 }
 
-function compileHoisted(element: Element, unit: Unit): Step {
+/** Scopes a style to its instance. `before` holds what the instance has written so far. */
+function scopeStyle(style: Element, push: Element, name: string, frame: Frame, before: readonly Node[]): void {
+  const isOfSameFile = (one: Element): boolean =>
+    one.name === PUSH && one.origin?.file === style.origin?.file && one.origin?.usedAt !== frame.usedAt
+  const nested = findAll(before, isOfSameFile)
+  // Named by its CSS, so that instances which look alike share it.
+  const hash = createHash('sha256').update(unshield(rawText(style) + print(nested)))
+  const scope = `${name}-${hash.digest('hex').slice(0, 6)}`
+  style.content = [scopeCss(rawText(style), name, scope)]
+  frame.instance?.rootClasses.push(scope)
+  // Its rules reach the instances inside it too, whose own rules have to come later.
+  if (nested.length) setAttribute(push, 'prepend', '')
+}
+
+function compileHoisted(element: Element, unit: Unit, isConditional: boolean): Step {
   const step = unit.compile([element], unit)
-  const name = unit.template.dashedName as string
-  const isScoped =
-    element.name === 'style' &&
-    compileParts(rawText(element), unit).some(
-      part => isInterpolation(part) && /(?<![\w.])(attr|data)\b/.test(part.source),
-    )
+  const isStyle = element.name === 'style'
+  const variables = compileParts(isStyle ? rawText(element) : '', unit)
+    .filter(isInterpolation)
+    .flatMap(({ source }) => source.match(VARIABLE) ?? [])
 
   return (frame, out) => {
     const made: Node[] = []
     step(frame, made)
-    for (const style of isScoped ? made.filter(isElement) : []) {
-      // Named by its CSS, so that instances which look alike share it.
-      const scope = `${name}-${createHash('sha256')
-        .update(unshield(rawText(style)))
-        .digest('hex')
-        .slice(0, 6)}`
-      style.content = [scopeCss(rawText(style), name, scope)]
-      frame.instance?.rootClasses.push(scope)
-    }
-    out.push(createPush(element.name === 'style' ? STYLES : SCRIPTS, made, made.find(isElement)?.origin))
+    const [tag] = made.filter(isElement)
+    if (!tag) return
+    const push = createPush(isStyle ? STYLES : SCRIPTS, made, tag.origin)
+    const readsInstance = variables.some(name => frame.scope[name] !== frame.run.globals[name])
+    if (readsInstance) scopeStyle(tag, push, unit.template.dashedName as string, frame, out)
+    // A condition that is only decided at send time cannot go along to the head.
+    appendAll(out, isConditional && frame.run.holes ? made : [push])
   }
 }
 
+/** The styles and scripts that stand in no element but control tags. */
+function findHoisted(nodes: readonly Node[], unit: Unit): Element[] {
+  return nodes.filter(isElement).flatMap(element => {
+    if (CONTROL_ROLES.has(unit.dialect.roleOf(element.name) ?? '')) return findHoisted(element.content, unit)
+    const isScript = element.name === 'script' && !scriptKindOf(key => getAttribute(element, key), unit.dialect)
+    return element.name === 'style' || isScript ? element : []
+  })
+}
+
 /** The file of a component that is used by its dashed name. Its top-level styles and scripts leave the markup. */
-export function compileDashedFile(nodes: readonly Node[], unit: Unit): Step {
-  const isHoisted = (element: Element): boolean =>
-    element.name === 'style' ||
-    (element.name === 'script' && !scriptKindOf(key => getAttribute(element, key), unit.dialect))
-  const hoisted = nodes.filter(isElement).filter(isHoisted)
-  const markup = unit.compile(
-    nodes.filter(node => !hoisted.includes(node as Element)),
-    unit,
-  )
-  const steps = hoisted.map(element => compileHoisted(element, unit))
-  return (frame, out) => {
-    markup(frame, out)
-    for (const step of steps) step(frame, out)
+export function compileDashedFile(top: readonly Node[], unit: Unit): Step {
+  const hoisted = new Set<Node>(findHoisted(top, unit))
+  const compile: Unit['compile'] = (nodes, within) => {
+    const own = nodes.filter(isElement).filter(element => hoisted.has(element))
+    const markup = unit.compile(
+      nodes.filter(node => !hoisted.has(node)),
+      within,
+    )
+    if (!own.length) return markup
+    const steps = own.map(element => compileHoisted(element, { ...within, compile: unit.compile }, nodes !== top))
+    return (frame, out) => {
+      markup(frame, out)
+      for (const step of steps) step(frame, out)
+    }
   }
+  return compile(top, { ...unit, compile })
 }

@@ -15,6 +15,7 @@ import {
   type Node,
   VOID_TAGS,
 } from '../../syntax/tree.ts'
+import { variableOf } from '../arguments.ts'
 import { originOf } from '../code-attribute.ts'
 import { compileDashedTag } from '../component.ts'
 import { type Declared, expandInside, type Frame, type Run, type Step, type Unit } from '../frame.ts'
@@ -31,7 +32,7 @@ const isVariable = ({ key }: Attribute): boolean => key.startsWith(':')
 function compileVariables(element: Element, unit: Unit): Required<Pick<Declared, 'name' | 'variable' | 'fallback'>>[] {
   return element.attributes.filter(isVariable).map(attribute => {
     const propsOf = compileProps({ ...element, attributes: [attribute] }, unit)
-    const name = attribute.name.slice(1)
+    const name = variableOf(attribute.name.slice(1))
     return { name, variable: name, fallback: frame => propsOf(frame)[0] }
   })
 }
@@ -153,7 +154,9 @@ export function compileImport(element: Element, unit: Unit): Step {
     run.imported.add(file)
 
     const props = all.filter(prop => prop !== source)
-    const given = Object.fromEntries(props.map(({ attribute, value }) => [attribute.name.replace(/^:/, ''), value]))
+    const given = Object.fromEntries(
+      props.map(({ attribute, value }) => [variableOf(attribute.name.replace(/^:/, '')), value]),
+    )
     const libraryVariables = { ...frame.libraryVariables, ...given }
     const found = run.components.file(file, at)
     const template = {

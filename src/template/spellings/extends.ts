@@ -8,10 +8,11 @@ import { instantiate } from '../instantiate.ts'
 import { isInterim } from '../interim.ts'
 import { compileElement } from '../markup.ts'
 import { compileProps } from '../props.ts'
-import { compileSlotName, compileYield, createFill, fillSlot } from '../slots.ts'
+import { compileSlotName, compileYield, createFill, fillSlot, hasOnlyYield } from '../slots.ts'
 
 /** `<content>` is a component's `<yield>`. In an email it is markup. */
 export function compileContentTag(element: Element, unit: Unit): Step {
+  if (hasOnlyYield(unit)) return compileElement(element, unit)
   unit.template.lendsProps = true
   const fallback = unit.compile(element.content, unit)
   const content = compileYield(element, unit, fallback)

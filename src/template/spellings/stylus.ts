@@ -4,7 +4,7 @@ import { type Origin, offsetAt } from '../../diagnostics/origin.ts'
 import { Cache } from '../../project/cache.ts'
 import { requireOptional } from '../../project/optional-package.ts'
 import { dedent } from '../../syntax/text.ts'
-import { type Element, rawText } from '../../syntax/tree.ts'
+import { type Element, rawText, words } from '../../syntax/tree.ts'
 import { originOf } from '../code-attribute.ts'
 import type { Frame, Step, Unit } from '../frame.ts'
 import { compileStartTag } from '../markup.ts'
@@ -12,7 +12,8 @@ import { compileParts, isInterpolation } from '../parts.ts'
 import { confineToCssValue, interpolate } from '../write.ts'
 
 /** Colours, numbers and words, which Stylus may calculate with. Anything else could be code, and is kept from it. */
-const PLAIN_VALUE = /^(?:[\w#%., -]+|(?:rgb|hsl)a?\([\d%., ]+\))$/
+const PLAIN_VALUE = /^(?:(?:-?(?:\d*\.)?\d+(?:[a-z]+|%)?(?: |$))+|#[\da-f]+|[a-z][\w-]*|(?:rgb|hsl)a?\([\d%., ]+\))$/i
+const KEYWORDS = words('if else unless for in return and or not is isnt null arguments block')
 const STAND_IN = /__value(\d+)__/g
 
 function render(source: string, { run }: Frame, at: Origin): { css: string; files: string[] } {
@@ -22,7 +23,9 @@ function render(source: string, { run }: Frame, at: Origin): { css: string; file
     return { css: renderer.render(), files: source.includes('@') ? renderer.deps() : [] }
   } catch (error) {
     const lines = messageOf(error).trim().split('\n')
-    const line = lines[0]?.startsWith(filename) ? Number(/:(\d+):\d+$/.exec(lines[0])?.[1] ?? 1) : 1
+    // A fault inside one of Stylus's functions names this file only further down, in the stack.
+    const ownLine = lines.find(one => one.includes(`${filename}:`)) ?? ''
+    const line = Number(/:(\d+):\d+\)?$/.exec(ownLine)?.[1] ?? 1)
     const start = at.file.text.indexOf('>', at.offset) + 1
     const isInHtml = /^<style/i.test(at.file.text.slice(at.offset))
     return fail({
@@ -46,7 +49,8 @@ export function compileStylus(element: Element, unit: Unit): Step {
     const held: string[] = []
     const pieces = parts.map(part => {
       const text = interpolate([part], frame, 'style')
-      if (typeof part === 'string' || PLAIN_VALUE.test(text) || (isInterpolation(part) && part.isRaw)) return text
+      const isPlain = PLAIN_VALUE.test(text) && !KEYWORDS.has(text)
+      if (typeof part === 'string' || isPlain || (isInterpolation(part) && part.isRaw)) return text
       return `__value${held.push(text) - 1}__`
     })
     const source = pieces.join('')
