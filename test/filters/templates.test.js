@@ -1,8 +1,8 @@
-import fs from 'node:fs'
 import fc from 'fast-check'
 import { Liquid } from 'liquidjs'
 import nunjucks from 'nunjucks'
 import { expect, test } from 'vitest'
+import { readManual } from '../support/manual.js'
 import { createProject } from '../support/project.js'
 
 const project = createProject()
@@ -43,8 +43,7 @@ test('pipes print what Nunjucks prints', async () => {
 })
 
 test('the examples in the manual give what it shows', async () => {
-  const manual = fs.readFileSync(new URL('../../docs/filters.md', import.meta.url), 'utf8').replaceAll('\r', '')
-  const examples = [...manual.matchAll(/```html\n([^`]+)\n```\n\n```html\n([^`]+)\n```/g)]
+  const examples = readManual('filters.md').examples.filter(({ html }) => html)
   expect(examples).toHaveLength(3)
-  for (const [, source, expected] of examples) expect((await project.render(source)).html).toBe(expected)
+  for (const { source, html } of examples) expect((await project.render(source)).html).toBe(html)
 })
