@@ -9,6 +9,8 @@ import { compileParts } from './parts.ts'
 import { compileProps } from './props.ts'
 import { interpolate } from './write.ts'
 
+const LIBRARY = /^\s*(?:<!--(?:(?!-->).)*-->\s*)*<lib[\s>]/is
+
 function place(tag: string, use: Use, frame: Frame, out: Node[]): void {
   if (frame.children) {
     const attributes = Object.fromEntries(use.props.map(({ attribute, value }) => [attribute.name, value]))
@@ -16,8 +18,13 @@ function place(tag: string, use: Use, frame: Frame, out: Node[]): void {
   } else appendAll(out, instantiate(use, frame))
 }
 
-/** An x-tag, or a tag with a component's path. */
-export function compileComponent(element: Element, unit: Unit): Step {
+/** The `:name` props of a defined tag, which the tag that it extends gets too. */
+function propsOfHeir({ instance }: Frame): Prop[] {
+  return instance?.props.filter(({ isPrivate }) => isPrivate) ?? []
+}
+
+/** An x-tag, or a tag with a component's path. `isBase` is set where a defined tag extends it. */
+export function compileComponent(element: Element, unit: Unit, isBase = false): Step {
   const tagParts = compileParts(element.tag, unit)
   const propsOf = compileProps(element, unit)
   const content = compileContent(element, unit)
@@ -30,8 +37,9 @@ export function compileComponent(element: Element, unit: Unit): Step {
     const source = passed.find(({ attribute }) => attribute.key === dialect.spelling.sourceAttribute)
     const found = frame.run.components.tagged(tag, source && String(source.value), dialect, at)
     if (!found) return compileElement(element, unit, content)(frame, out)
-    const props = found.byPath ? passed.filter(prop => prop !== source) : passed
-    place(tag.toLowerCase(), { template: found.template, props, content, at }, frame, out)
+    const own = found.byPath ? passed.filter(prop => prop !== source) : passed
+    const props = isBase ? [...propsOfHeir(frame), ...own] : own
+    place(tag.toLowerCase(), { template: found.template, props, content, at, isBase }, frame, out)
   }
 }
 
@@ -41,13 +49,23 @@ function findDashed(name: string, frame: Frame, at: Origin): Pick<Use, 'template
   const template = run.components.dashed(name, at)
   // A component that is used as `<x-amp-img>` may well wrap the `<amp-img>` that it is named after.
   const isWrapped = template?.file.path === instance?.template.file.path && !instance?.template.dashedName
-  if (template && !isWrapped) return { template }
+  const isLibrary = template && LIBRARY.test(template.file.text)
+  if (template && !isWrapped && !isLibrary) return { template }
+  // If an import comes later, the email is expanded again without this warning.
+  if (isLibrary) {
+    run.report.warn({
+      code: 'missing-component',
+      message: `<${name}> is not defined, so it stays in the email as written.`,
+      at,
+      hint: `Add <:import src="/${template.file.path}" /> to the head.`,
+    })
+  }
   run.undefinedTags.add(name)
   return undefined
 }
 
 /** A tag with a dash: a component if a file or a `<:define>` has its name, and else markup. */
-export function compileDashedTag(element: Element, unit: Unit, moreProps?: (frame: Frame) => Prop[]): Step {
+export function compileDashedTag(element: Element, unit: Unit, isBase = false): Step {
   const content = compileContent(element, unit)
   const asMarkup = compileElement(element, unit, content)
   const propsOf = compileProps(element, unit)
@@ -56,11 +74,7 @@ export function compileDashedTag(element: Element, unit: Unit, moreProps?: (fram
     const at = originOf(element, frame, unit)
     const found = findDashed(element.name, frame, at)
     if (!found) return asMarkup(frame, out)
-    place(
-      element.name,
-      { ...found, props: [...(moreProps?.(frame) ?? []), ...propsOf(frame)], content, at },
-      frame,
-      out,
-    )
+    const props = isBase ? [...propsOfHeir(frame), ...propsOf(frame)] : propsOf(frame)
+    place(element.name, { ...found, props, content, at, isBase }, frame, out)
   }
 }

@@ -30,6 +30,8 @@ export interface Use {
   outerScope?: Scope
   /** The template is a piece of the file that uses it: it has no root, and passes that file's fills on. */
   isTransparent?: boolean
+  /** The file that uses it extends it, and so hands it the plugs that it has no slot for. */
+  isBase?: boolean
 }
 
 /** A component may use itself, as a tree menu does. Past this many levels, it is not going to stop. */
@@ -132,7 +134,7 @@ export function instantiate(use: Use, frame: Frame): Node[] {
   const expandContent = (): Scope => {
     if ($slots) return $slots
     instance.content = expandGiven(contentFrame())
-    instance.fills = gatherFills(instance.content, frame.instance, !!use.isTransparent)
+    instance.fills = gatherFills(instance.content, frame.instance, use)
     $slots = describeFills(instance, options)
     return $slots
   }

@@ -8,6 +8,7 @@ import type { Run, Step, Template, Unit } from './frame.ts'
 import { PUSH } from './interim.ts'
 import { parseTemplate } from './parse-template.ts'
 import { createScripts } from './scripts.ts'
+import { layoutNameIn } from './spellings/named-layout.ts'
 
 /** What files are read with. */
 export interface Reader extends Pick<Unit, 'dialect' | 'sandbox' | 'features'> {
@@ -69,7 +70,10 @@ export function readEmail(file: SourceFile, start: number, run: Run): Template {
 export function readComponent(file: SourceFile, reader: Reader, traits: Traits): Template {
   const unit = createUnit(file, reader, traits)
   // Any other block of dashes is text, as it is in Maizzle.
-  const mayDeclare = !!traits.dashedName || /^\s*---[\s\S]*?^(attributes|description)\s*:/m.test(file.text)
+  const mayDeclare =
+    !!traits.dashedName ||
+    /^\s*---[\s\S]*?^(attributes|description)\s*:/m.test(file.text) ||
+    (!reader.dialect.spelling.isLenient && layoutNameIn(file) !== undefined)
   const block = mayDeclare ? findFrontMatter(file) : undefined
   if (block) Object.assign(unit.template, reader.features.need('typedAttributes').readDeclarations(block, unit))
   return readBody(block?.bodyStart ?? 0, unit, reader)

@@ -20,6 +20,7 @@ import {
 } from '../syntax/tree.ts'
 import { originOf } from './code-attribute.ts'
 import { expandInside, type Frame, type Instance, type Step, spend, type Unit } from './frame.ts'
+import type { Use } from './instantiate.ts'
 import { FILL, FILTER_BLOCK, isInterim, PUSH } from './interim.ts'
 import { compileElement, compileStartTag } from './markup.ts'
 import { parseJson } from './props.ts'
@@ -92,18 +93,22 @@ function carryFilters(content: readonly Node[]): void {
 export function gatherFills(
   content: readonly Node[],
   outer: Instance | undefined,
-  passesOn: boolean,
+  { isTransparent, isBase }: Pick<Use, 'isTransparent' | 'isBase'>,
 ): Instance['fills'] {
   const keyOf = (fill: Element): string => fillName(fill).toLowerCase()
   const found = findAll(content, isFill)
   if (found.length) carryFilters(content)
-  // A file that hands its slot on inside a fill of the same name may yield the original fill as well.
-  const isHandedOn = (fill: Element): boolean =>
-    !!outer?.placed.has(fill) && found.some(other => keyOf(other) === keyOf(fill) && !outer.placed.has(other))
-  const passedOn = passesOn ? [...(outer?.fills.values() ?? [])].flat() : []
+  const given = [...(outer?.fills.values() ?? [])].flat()
+  // What `outer` was given comes by here when it yields its content. A plug is for the tag that it was written in, and
+  // a fill that has been handed on inside another of the same name must not count twice.
+  const staysOutside = (fill: Element): boolean => {
+    if (!given.includes(fill)) return false
+    if (getAttribute(fill, MANNER) === 'plug' && !isBase) return true
+    return !!outer?.placed.has(fill) && found.some(other => keyOf(other) === keyOf(fill) && !given.includes(other))
+  }
 
   const fills: Instance['fills'] = new Map()
-  for (const fill of [...found.filter(one => !isHandedOn(one)), ...passedOn]) {
+  for (const fill of [...found.filter(one => !staysOutside(one)), ...(isTransparent ? given : [])]) {
     fills.set(keyOf(fill), [...(fills.get(keyOf(fill)) ?? []), fill])
   }
   return fills

@@ -24,7 +24,7 @@ const BARE_COLOUR = /(?<=\bdefault:[ \t]+)#[\da-f]{3,8}(?=[ \t]*(?:[,}#]|$))/gim
 
 /** Compiles a default, which may hold expressions at any depth. */
 function compileDefault(name: string, value: unknown, unit: Unit): (frame: Frame) => Prop | undefined {
-  if (typeof value === 'string' && hasToken(value)) {
+  if (typeof value === 'string') {
     const propsOf = compileProps(createElement('default', [createAttribute(name, value)]), unit)
     return frame => propsOf(frame)[0]
   }
@@ -140,13 +140,11 @@ const fold = (name: string): string => name.toLowerCase().replace(/[-_ ]/g, '')
 
 /** What a component further out has handed down with `aware:` or `provide`. */
 function inheritedProp({ name }: Declared, frame: Frame): Prop | undefined {
-  const { values, spellings } = frame.aware
+  const { values } = frame.aware
   const key = Object.keys(values).findLast(one => fold(one) === fold(name))
   const value = key && values[key]
   if (value === undefined || value === null) return undefined
-  const prop = propFor(name, value, frame)
-  const { markup = prop.markup, escaped = markup } = spellings.findLast(([spelt]) => spelt === value)?.[1] ?? {}
-  return { ...prop, markup, escaped, isLiteral: value === '' }
+  return { ...propFor(name, value, frame), isLiteral: value === '' }
 }
 
 /** Takes the attributes that a component declares out of its props, and gives its frame their values as `attr`. */
@@ -159,7 +157,8 @@ export function takeDeclared(args: Arguments, frame: Frame): void {
   for (const declared of attributes) {
     const isIt = ({ attribute, given }: Prop): boolean =>
       fold(attribute.name) === fold(declared.name) && !attribute.guarded && given !== undefined && given !== null
-    const passed = instance.props.findLast(isIt) ?? inheritedProp(declared, frame)
+    const own = instance.props.findLast(isIt)
+    const passed = own ?? inheritedProp(declared, frame)
     if (!passed && declared.required) {
       const message = `${dashedName ? `<${dashedName}>` : 'This component'} needs the attribute "${declared.name}".`
       fail({ code: 'bad-attribute', message, at: frame.usedAt, hint: declared.description })
@@ -173,7 +172,8 @@ export function takeDeclared(args: Arguments, frame: Frame): void {
     if (value === undefined) continue
     frame.scope[declared.variable] = value
     args.values[declared.variable] = value
-    if (!prop) continue
+    // An inherited value has brought its spelling along.
+    if (!prop || (passed && !own)) continue
     instance.props.push({ ...prop, attribute: createAttribute(declared.name, prop.markup), isPrivate: true })
     const spellings: Arguments['spellings'] = []
     if (value === prop.given) noteSpelling(spellings, value, prop)

@@ -144,6 +144,24 @@ describe('declarations', () =>
       error: 'bad-attribute emails/test.html:1',
       says: 'one expression',
     },
+    'a default is read like an attribute': {
+      files: card(
+        '  body: { type: html, default: "<b>a</b>&nbsp;" }\n  tip: { default: a & b }',
+        '{{{ attr.body }}}{{ attr.tip }}',
+      ),
+      email: '<x-card />',
+      html: '<b>a</b>&nbsp;a &amp; b',
+    },
+    'inherited markup stays markup, and inherited data text': {
+      config: { locals: { evil: '<img>' } },
+      files: {
+        ...card('  body: html', '{{{ attr.body }}}'),
+        'components/own.html': "<script data>provide('body', '<b>a</b>')</script><yield />",
+        'components/given.html': '<yield />',
+      },
+      email: '<x-own><x-card /></x-own><x-given aware:body="<i>{{ evil }}</i>"><x-card /></x-given>',
+      html: '<b>a</b><i>&lt;img&gt;</i>',
+    },
     'a default is fresh for each use': {
       files: card('  items: { type: array, default: [] }', '{{ attr.items.push(1) }}'),
       email: '<x-card /><x-card />',

@@ -36,6 +36,14 @@ describe('dashed tags', () =>
       email: '<a-b><template slot="top">t</template>x</a-b><a-b />',
       html: '<p class="a-c a-b">t|x</p><p class="a-c a-b">d|e</p>',
     },
+    'keep a plug from the components that their content passes through': {
+      files: {
+        'components/a-b.html': '<p><a-c><slot /></a-c><slot name="top" /></p>',
+        'components/a-c.html': '<b><slot name="top">own</slot>|<slot>none</slot></b>',
+      },
+      email: '<a-b><template slot="top">t</template>x</a-b>',
+      html: '<p class="a-b"><b class="a-c">own|x</b>t</p>',
+    },
     "put a style in the head once, before the email's": {
       files: { 'components/a-b.html': '<p>1</p>\n<style>.a-b { top: {{ site.top }} }</style>' },
       config: { site: { top: 0 } },
@@ -141,7 +149,17 @@ describe('a layout that front matter names', () =>
         email: '---\nlayout: main\ntitle: T\n---\n<p>#{x} {{ esp }}</p>',
         html: '<main><h1>T</h1><p>#{x} {{ esp }}</p></main>',
       },
-      'keeps a body that is also a word of the layout': {
+      'may name another': {
+        files: { 'layouts/inner.html': '---\nlayout: frame\n---\n({{ page.body }})' },
+        email: '---\nlayout: inner\ntitle: T\n---\nx<push name="end">!</push>',
+        html: '<html><body><h1>T</h1>(x)!</body></html>',
+      },
+      'may not name itself': {
+        files: { 'layouts/inner.html': '---\nlayout: inner\n---\n{{ page.body }}' },
+        email: '---\nlayout: inner\n---\nx',
+        error: 'component-cycle layouts/inner.html:2',
+      },
+      'takes an empty email': {
         files: { 'layouts/frame.html': '<p>{{ page.body }}</p>' },
         email: '---\nlayout: frame\n---\n',
         html: '<p></p>',

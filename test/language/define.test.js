@@ -32,6 +32,11 @@ describe('<:define>', () =>
       email: '<:define tag="my-sub:my-file" :n="2">s</:define><my-sub />',
       html: '<p class="my-file">3s</p>',
     },
+    'extends an x-tag': {
+      files: { 'components/box.html': '<p>{{ n }}<slot:top />|<yield /></p>' },
+      email: '<:define tag="my-sub:x-box" :n="2">s</:define><my-sub><i :plug="top">t</i></my-sub>',
+      html: '<p>2<i>t</i>|s</p>',
+    },
     'may come after its use, and use itself': {
       email: '<a-n :n="2" /><:define tag="a-n:i">[[n]]<if condition="n"><a-n :n="[[n - 1]]" /></if></:define>',
       html: '<i>2<i>1<i>0</i></i></i>',
@@ -122,6 +127,17 @@ describe('libraries', () =>
         },
         email: page('<:import src="@acme/kit" /><:import src="@acme/kit/parts/tag.htm" />', '<ui-tag />'),
         html: page(style('red'), used('red')),
+      },
+      'may have the name of their tag, and be imported late': {
+        files: { 'components/ui-tag.html': tag },
+        email: '<ui-tag /><:import src="/components/ui-tag.html" />',
+        html: style('red') + used('red'),
+      },
+      'are asked for where the import is missing': {
+        files: { 'components/ui-tag.html': tag },
+        email: '<ui-tag>a</ui-tag>',
+        html: '<ui-tag>a</ui-tag>',
+        warnings: ['missing-component emails/test.html:1'],
       },
       'may import each other': {
         files: { 'a.htm': '<lib><:import src="b.htm" />a</lib>', 'b.htm': '<lib><:import src="a.htm" />b</lib>' },

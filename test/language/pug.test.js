@@ -41,6 +41,12 @@ describe('Pug', () =>
         pug: 'p\n  i&attributes({ [evil]: 1 })',
         error: 'expression-failed emails/test.pug:2',
       },
+      'prints a value after an @': {
+        pug: "p #{'ada'}@#{'example.com'} @#{'x'} @{{ evil }}",
+        html: '<p>ada@example.com @x {{ evil }}</p>',
+      },
+      'keeps <raw>': { pug: 'raw: td(width=1) {{ evil }}', html: '<td width="1">{{ evil }}</td>' },
+      'refuses a value in <raw>': { pug: 'p\n  raw #{evil}', error: 'bad-expression emails/test.pug:2' },
       'computes a tag name': { pug: "#{'h' + 2} a", html: '<h2>a</h2>' },
       'writes trusted markup, and evaluates nothing in it': {
         pug: "p!= '<b>{{ 1 + 1 }}</b>'",
@@ -85,6 +91,11 @@ describe('Pug', () =>
         files: { 'part.pug': 'p\n\nx-gone' },
         pug: 'include /part',
         error: 'missing-component part.pug:3',
+      },
+      'points at markup that is never closed': {
+        pug: 'p\n  i a\n  <b>b',
+        html: '<p><i>a</i><b>b</b></p>',
+        warnings: ['unclosed-tag emails/test.pug:3'],
       },
       'points at a missing include': { pug: 'p\ninclude gone', error: 'unreadable-file emails/test.pug:2' },
       'points at a wrong attribute': {

@@ -17,7 +17,7 @@ import {
 } from '../../syntax/tree.ts'
 import { variableOf } from '../arguments.ts'
 import { originOf } from '../code-attribute.ts'
-import { compileDashedTag } from '../component.ts'
+import { compileComponent, compileDashedTag } from '../component.ts'
 import { type Declared, expandInside, type Frame, type Run, type Step, type Unit } from '../frame.ts'
 import { instantiate, type Use } from '../instantiate.ts'
 import { compileElement } from '../markup.ts'
@@ -39,6 +39,13 @@ function compileVariables(element: Element, unit: Unit): Required<Pick<Declared,
 
 function withTheme(variables: Scope, { theme, themeDefaults }: Run, outer: Scope): Scope {
   return createScope({ ...themeDefaults, ...theme, ...variables }, outer)
+}
+
+function compileBase(root: Element, unit: Unit): Step {
+  const role = unit.dialect.roleOf(root.name)
+  if (role === 'component') return compileComponent(root, unit, true)
+  const isDashed = root.name.includes('-') && !unit.dialect.isOurs(root.name)
+  return isDashed ? compileDashedTag(root, unit, true) : unit.compile([root], unit)
 }
 
 /** A definition is a template whose body is its base tag, with the content at the end unless a slot takes it. */
@@ -63,9 +70,7 @@ export function compileDefine(element: Element, unit: Unit): Step {
   const root = createElement(base, attributes, [...element.content, ...slot], element.origin)
 
   const own: Unit = { ...unit, template: { file: unit.file, scripts: createScripts() } }
-  const passedOn = ({ instance }: Frame) => instance?.props.filter(({ isPrivate }) => isPrivate) ?? []
-  const body =
-    base.includes('-') && !unit.dialect.isOurs(base) ? compileDashedTag(root, own, passedOn) : own.compile([root], own)
+  const body = compileBase(root, own)
   const template = { ...own.template, body, attributes: compileVariables(element, unit) }
 
   return ({ run, libraryVariables = {} }) => {

@@ -1,4 +1,6 @@
+import type { Problem } from '../../diagnostics/diagnostic.ts'
 import type { SourceFile } from '../../diagnostics/origin.ts'
+import { Report } from '../../diagnostics/report.ts'
 import { createToken, isKind, replaceTokens, splitTokens, tokenText } from '../../syntax/shield.ts'
 import { hasContent, isElement, type Node } from '../../syntax/tree.ts'
 import type { Step, Unit } from '../frame.ts'
@@ -11,6 +13,39 @@ export interface Place {
 }
 
 type PlaceAt = (offsetInHtml: number) => Place
+
+/** The index of the last of some ascending numbers that is not above `limit`. */
+function lastUpTo(numbers: readonly number[], limit: number): number {
+  let low = 0
+  let high = numbers.length - 1
+  while (low < high) {
+    const middle = Math.ceil((low + high) / 2)
+    if ((numbers[middle] as number) <= limit) low = middle
+    else high = middle - 1
+  }
+  return low
+}
+
+/** Passes on what the parser finds in Pug's HTML, with places in the Pug. */
+class RelocatingReport extends Report {
+  readonly #outer: Report
+  readonly #placeAt: PlaceAt
+
+  constructor(outer: Report, placeAt: PlaceAt) {
+    super()
+    this.lenient = outer.lenient
+    this.#outer = outer
+    this.#placeAt = placeAt
+  }
+
+  override warn(problem: Problem): void {
+    this.#outer.warn({ ...problem, at: this.#placeAt(problem.at?.offset ?? 0) })
+  }
+
+  override mistake(problem: Problem): void {
+    this.#outer.mistake({ ...problem, at: this.#placeAt(problem.at?.offset ?? 0) })
+  }
+}
 
 /** Leads from the HTML that Pug writes back to its files. Pug prints a mark before each tag, text and value. */
 export class PugPlaces {
@@ -34,15 +69,18 @@ export class PugPlaces {
   }
 
   /** Parses marked HTML, and points the nodes at the Pug that made them. */
-  read(marked: string, parse: (html: string) => Node[]): Node[] {
+  read(marked: string, report: Report, parse: (html: string, report: Report) => Node[]): Node[] {
     let html = ''
-    const marks = [{ start: 0, index: 0 }]
+    const starts = [0]
+    const indexes = [0]
     for (const [position, piece] of splitTokens(marked).entries()) {
-      if (position % 2 && isKind(piece, 'held')) marks.push({ start: html.length, index: Number(tokenText(piece)) })
-      else html += piece
+      if (position % 2 && isKind(piece, 'held')) {
+        starts.push(html.length)
+        indexes.push(Number(tokenText(piece)))
+      } else html += piece
     }
-    const placeAt: PlaceAt = offset => this.#places[marks.findLast(({ start }) => start <= offset)?.index ?? 0] as Place
-    return this.#relocate(parse(html), placeAt)
+    const placeAt: PlaceAt = offset => this.#places[indexes[lastUpTo(starts, offset)] ?? 0] as Place
+    return this.#relocate(parse(html, new RelocatingReport(report, placeAt)), placeAt)
   }
 
   /** Makes `compile` take each stretch of nodes as part of the file that it came from. */

@@ -1,6 +1,10 @@
+import { fail } from '../../diagnostics/diagnostic.ts'
+import { print } from '../../syntax/print.ts'
 import { createToken } from '../../syntax/shield.ts'
+import { findAll, type Node } from '../../syntax/tree.ts'
 import type { Dialect } from '../dialect.ts'
 import { type Frame, originAt, type Unit } from '../frame.ts'
+import { asWritten } from '../parse-template.ts'
 import type { Scope } from '../sandbox.ts'
 
 /**
@@ -48,11 +52,34 @@ export function withFalseProps(html: string): string {
 }
 
 function heldAttribute({ name, val, mustEscape }: PugNode, tag: string, { finder }: Dialect): string {
+  if (/^(?:true|\d+)$/.test(String(val)) && !name?.startsWith(':')) return String(val)
   const literal = STRING.exec(String(val))?.[2]?.replace(/\\(.)/g, '$1')
   if (literal === undefined) return `$hold.attribute("${tag}", ${JSON.stringify(name)}, (${val}), ${!mustEscape})`
   // Escaping would damage the tags of other languages in what the author wrote.
   const escapeQuotes = (plain: string): string => plain.replaceAll('"', '&quot;')
   return JSON.stringify(finder.map(literal, foreign => foreign, escapeQuotes))
+}
+
+/** An `@` before a held value would escape its expression, as in `#{user}@#{domain}`, so it is held too. */
+export function withHeldAtSigns(nodes: readonly PugNode[]): PugNode[] {
+  return nodes.flatMap(node => {
+    if (node.type !== 'Text' || !String(node.val).endsWith('@')) return node
+    const sign = { ...node, type: 'Code', val: "$hold.text('@')", buffer: true, mustEscape: false }
+    return [{ ...node, val: String(node.val).slice(0, -1) }, sign]
+  })
+}
+
+/** Inside `<raw>`, the expression that stands for a value would reach the email as written. */
+export function refuseHeldInRaw(nodes: readonly Node[], { dialect }: Unit): void {
+  for (const { tag, content, origin } of findAll(nodes, ({ name }) => dialect.roleOf(name) === 'raw')) {
+    if (!asWritten(print(content)).includes(' $held[')) continue
+    fail({
+      code: 'bad-expression',
+      message: `Pug cannot print a value inside <${tag}>.`,
+      at: origin,
+      hint: 'Write "@" before each expression that is to stay, and remove the tag.',
+    })
+  }
 }
 
 /** Makes the code in one node of Pug's tree hand its values to `$hold`. */

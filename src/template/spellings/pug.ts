@@ -12,7 +12,14 @@ import type { Reader } from '../read-template.ts'
 import { createScope, type Scope } from '../sandbox.ts'
 import { compileScript, scriptKindOf } from '../scripts.ts'
 import { type Place, PugPlaces } from './pug-places.ts'
-import { createHolder, holdValues, type PugNode, withFalseProps } from './pug-values.ts'
+import {
+  createHolder,
+  holdValues,
+  type PugNode,
+  refuseHeldInRaw,
+  withFalseProps,
+  withHeldAtSigns,
+} from './pug-values.ts'
 
 type PlaceOf = (position: Pick<PugNode, 'filename' | 'line' | 'column'>) => Place
 
@@ -79,7 +86,7 @@ export function compilePug(
     read: (included: string) => sourceOf(included).text,
     preCodeGen(tree: PugNode): PugNode {
       for (const node of nodesOf(tree)) {
-        if (node.nodes) node.nodes = places.mark(withoutScripts(node.nodes, unit, placeOf), placeOf)
+        if (node.nodes) node.nodes = places.mark(withHeldAtSigns(withoutScripts(node.nodes, unit, placeOf)), placeOf)
         holdValues(node, dialect)
       }
       return tree
@@ -106,9 +113,10 @@ export function compilePug(
       refuse(error, placeOf, usedAt)
     }
     const step = steps.get(marked, () => {
-      const nodes = places.read(withFalseProps(marked), text =>
-        parseTemplate({ path: file.path, text }, 0, dialect, limits, run.report, features),
+      const nodes = places.read(withFalseProps(marked), run.report, (text, report) =>
+        parseTemplate({ path: file.path, text }, 0, dialect, limits, report, features),
       )
+      refuseHeldInRaw(nodes, unit)
       return compileTop(nodes, { ...unit, compile: places.acrossFiles(unit.compile) })
     })
     step({ ...frame, scope: createScope({ $held }, scope) }, out)
