@@ -127,7 +127,6 @@ export function spellingOf(config: Config) {
     matchers,
     customFilters: config.filters === false ? undefined : Object.keys(config.filters ?? {}),
     isLenient: !!config.lenient,
-    sparesLiteralPipes: !!config.lenient,
     delimiters: (expressions.delimiters ?? ['{{', '}}']) as Delimiters,
     rawDelimiters: (expressions.unescapeDelimiters ?? ['{{{', '}}}']) as Delimiters,
     foreignDelimiters: foreignDelimitersOf(config),

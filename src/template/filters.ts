@@ -5,6 +5,7 @@ import { FILTERS } from '../runtime/filters/index.ts'
 import { escapeHtml, Safe } from '../runtime/markup.ts'
 import { createAttribute, getAttribute } from '../syntax/attributes.ts'
 import { decodeText } from '../syntax/entities.ts'
+import { isMarkdown } from '../syntax/markdown.ts'
 import { parseHtml } from '../syntax/parse.ts'
 import { replaceTokens, unshield } from '../syntax/shield.ts'
 import { appendAll, createElement, type Element, hasContent, isBlank, isElement, type Node } from '../syntax/tree.ts'
@@ -29,7 +30,7 @@ const TODAY = /^\s*["'](now|today)["']\s*$/
 export function pipesAsCalls(source: string, spelling: Spelling): string {
   const [head = '', ...segments] = splitAtPipes(source)
   // Twig and Jinja pipe literals too, and `"now" | date` means the time of sending.
-  if (TODAY.test(head) || (spelling.sparesLiteralPipes && LITERAL.test(head))) return source
+  if (TODAY.test(head) || (spelling.isLenient && LITERAL.test(head))) return source
   let code = head
   for (const segment of segments) {
     const pipe = readPipe(segment)
@@ -175,6 +176,16 @@ export function filterText(html: string, chain: readonly FilterLink[], run: Run)
   return value instanceof Safe ? value.html : escapeHtml(textOf(value ?? '')).replaceAll('\xA0', '&nbsp;')
 }
 
+/** A filter would see Markdown's source, and so change the URLs of its links. */
+function refuseMarkdown({ origin }: Element): never {
+  return fail({
+    code: 'filter-failed',
+    message: 'A <filter> block cannot hold Markdown.',
+    at: origin,
+    hint: 'Close the block before the Markdown, or use a pipe inside it.',
+  })
+}
+
 /** Applies the filter blocks of a whole email to their texts, outermost first. */
 export function resolveFilterBlocks(nodes: readonly Node[], run: Run, chain: readonly FilterLink[] = []): Node[] {
   const result: Node[] = []
@@ -192,6 +203,7 @@ export function resolveFilterBlocks(nodes: readonly Node[], run: Run, chain: rea
         html.includes('<') ? parseHtml(html, { finder: run.dialect.finder, limits: run.limits }, run.at) : [html],
       )
     } else {
+      if (chain.length && isElement(node) && isMarkdown(node) && run.config.markdown !== false) refuseMarkdown(node)
       // What is pushed goes elsewhere, and so is not inside the block.
       const isOutside = isElement(node) && (/^(style|script)$/.test(node.name) || isInterim(node.name))
       if (hasContent(node)) node.content = resolveFilterBlocks(node.content, run, isOutside ? [] : chain)

@@ -93,7 +93,7 @@ function compileTag(text: string, offset: number, unit: PartsUnit): Part {
 
 /** Authors of a lenient project have piled up `@` signs before a tag until one was left to escape it. */
 function withoutPiledEscapes(text: string, next: string | undefined, unit: PartsUnit): string {
-  if (!text.endsWith('@') || !unit.dialect.spelling.sparesLiteralPipes || unit.isRaw) return text
+  if (!text.endsWith('@') || !unit.dialect.spelling.isLenient || unit.isRaw) return text
   if (!next || !isKind(next, 'expression') || !readExpressionToken(next).text.startsWith('@')) return text
   const rescans = (unit.rescans ?? 0) + Number(/<block\s/.test(unit.file.text))
   return text.replace(/@+$/, signs => signs.slice(rescans))

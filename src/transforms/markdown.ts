@@ -5,7 +5,8 @@ import type MarkdownIt from 'markdown-it'
 import type { MarkdownOptions } from '../project/config.ts'
 import { optionsOf, toList } from '../project/options.ts'
 import { runUserCode } from '../project/user-code.ts'
-import { getAttribute, takeAttribute } from '../syntax/attributes.ts'
+import { takeAttribute } from '../syntax/attributes.ts'
+import { isMarkdown, MARKDOWN_MARKERS } from '../syntax/markdown.ts'
 import { print } from '../syntax/print.ts'
 import { mendTokens, unshield } from '../syntax/shield.ts'
 import { dedent } from '../syntax/text.ts'
@@ -14,11 +15,6 @@ import { type Email, reparse } from './email.ts'
 import { readIncluded } from './included-file.ts'
 
 const TEXTS = ['md', 'markdown', 'mdx', 'txt', 'html']
-const MARKERS = ['md', 'markdown']
-
-function isMarkdown(element: Element): boolean {
-  return MARKERS.some(marker => element.name === marker || getAttribute(element, marker) === '')
-}
 
 async function createRenderer(options: MarkdownOptions, root: string): Promise<MarkdownIt> {
   const { default: Renderer } = await import('markdown-it')
@@ -57,10 +53,11 @@ export async function renderMarkdown(email: Email): Promise<void> {
   const userCode = { code: 'plugin-failed', name: 'Markdown', root: email.root, at: elements[0]?.origin } as const
   const renderer = await runUserCode(userCode, () => createRenderer(options, email.root))
   const unwrap = (content: Element['content']): Element['content'] =>
-    rewrite(content, node => (isElement(node) && MARKERS.includes(node.name) ? node.content : undefined))
+    rewrite(content, node => (isElement(node) && MARKDOWN_MARKERS.includes(node.name) ? node.content : undefined))
 
   for (const element of elements) {
-    for (const inner of findAll([element], isMarkdown)) for (const marker of MARKERS) takeAttribute(inner, marker)
+    for (const inner of findAll([element], isMarkdown))
+      for (const marker of MARKDOWN_MARKERS) takeAttribute(inner, marker)
     element.content = unwrap(element.content)
     const isInline = takeAttribute(element, 'inline') !== undefined
     const wrapper = takeAttribute(element, 'tag')
