@@ -1,6 +1,7 @@
 import { fail, messageOf } from '../diagnostics/diagnostic.ts'
 import type { Origin } from '../diagnostics/origin.ts'
 import { TypedDate } from '../project/front-matter.ts'
+import { inScript } from '../runtime/input.ts'
 import { Safe } from '../runtime/markup.ts'
 import { escapeHtml } from '../syntax/entities.ts'
 import { shieldTag } from '../syntax/foreign-logic.ts'
@@ -27,8 +28,12 @@ export function textOf(value: unknown): string {
   return json.startsWith('"') ? JSON.parse(json) : json
 }
 
-function escaperFor(place: Place, isJson: boolean): (text: string) => string {
+/** A script does not decode entities. Maizzle writes them there all the same, and its projects may count on that. */
+const isScriptString = (place: Place, { run }: Frame): boolean => place === 'script' && !run.dialect.spelling.isLenient
+
+function escaperFor(place: Place, isJson: boolean, frame: Frame): (text: string) => string {
   if (place === 'style') return text => text.replaceAll('<', '\\3c ')
+  if (!isJson && isScriptString(place, frame)) return text => inScript(text, '')
   if (!isJson || place === 'attribute') return escapeHtml
   if (place === 'script') return json => json.replaceAll('<', '\\u003c')
   return json => json.replace(/[&<>]/g, escapeHtml)
@@ -48,11 +53,11 @@ function writeHoles(value: unknown, isRaw: boolean, frame: Frame, place: Place):
 
 /** A value as `{{ }}` prints it. A foreign tag inside is shielded, and escaped unless the author wrote it. */
 export function writeEscaped(value: unknown, frame: Frame, place: Place): string {
-  const spelt = place === 'style' ? undefined : spellingsOf(value, frame)?.escaped
+  const spelt = place === 'style' || isScriptString(place, frame) ? undefined : spellingsOf(value, frame)?.escaped
   if (spelt !== undefined) return spelt
   const { dialect, authoredTags, bound } = frame.run
   if (value instanceof Safe && place !== 'style') return dialect.finder.shield(value.html)
-  const escapeText = escaperFor(place, isStructured(value))
+  const escapeText = escaperFor(place, isStructured(value), frame)
   const write = (text: string): string =>
     dialect.finder.map(text, tag => shieldTag(authoredTags.has(tag) ? tag : escapeText(tag)), escapeText)
   return writeHoles(value, false, frame, place) ?? bound?.mark(value, write) ?? write(textOf(value))
@@ -114,6 +119,11 @@ export function missingText(part: Interpolation, missing: Missing, frame: Frame)
   return String(missingLocal).replace('{local}', () => written)
 }
 
+/** Prose straight from the data may well hold the word "undefined". */
+function isProse({ source }: Interpolation, value: unknown): boolean {
+  return typeof value === 'string' && /^(?!attr\.|data\.)\w+\.[\w.]+$/.test(source) && /\w \w+ \w/.test(value)
+}
+
 export function writeValue(part: Interpolation, value: unknown, frame: Frame, place: Place): string {
   if (value instanceof Missing) {
     const text = missingText(part, value, frame)
@@ -123,13 +133,7 @@ export function writeValue(part: Interpolation, value: unknown, frame: Frame, pl
   }
   const isJson = place === 'script' && /\|\s*(json|jsonify|dump|inspect)(\(.*\))?$/.test(part.source)
   const html = part.isRaw || isJson ? writeRaw(value, frame) : writeEscaped(value, frame, place)
-  // Prose straight from the data may well hold the word "undefined".
-  const isProse =
-    typeof value === 'string' &&
-    /^\w+\.[\w.]+$/.test(part.source) &&
-    /\w \w+ \w/.test(value) &&
-    !/^(attr|data)\./.test(part.source)
-  if (!isProse) warnIfSuspicious(html, part, frame)
+  if (SUSPICIOUS.test(html) && !isProse(part, value)) warnIfSuspicious(html, part, frame)
   return html
 }
 

@@ -112,3 +112,17 @@ describe('filter blocks', () =>
     },
     { config, files },
   ))
+
+describe('where a value lands', () =>
+  examples({
+    'a filter block refuses Markdown, whose links it would change': {
+      email: '<filter name="upper">\n<md>[a](https://example.com/b)</md></filter>',
+      error: 'filter-failed emails/test.html:2',
+    },
+    'text in a script is the inside of a JSON string': {
+      files: { 'components/card.html': '<script type="application/ld+json">"{{ name }}"</script>' },
+      config: { locals: { shop: 'A & "B" </script>' } },
+      email: '<x-card name="{{ shop }}" />',
+      html: String.raw`<script type="application/ld+json">"A & \"B\" \u003c/script\u003e"</script>`,
+    },
+  }))
