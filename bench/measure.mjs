@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url'
 import { writeWorkload } from './workload/generate.mjs'
 
 export const here = path => fileURLToPath(new URL(path, import.meta.url))
-export const MAIL = here('../dist/cli/main.js')
+export const MAIL = here('../dist/bin/mail.js')
 
 export const median = numbers => numbers.toSorted((a, b) => a - b)[Math.floor(numbers.length / 2)]
 

@@ -1,6 +1,6 @@
 // Compiles src/ into dist/, from scratch, so that no file of a removed module stays behind.
 import { execFileSync } from 'node:child_process'
-import { chmodSync, cpSync, rmSync } from 'node:fs'
+import { cpSync, rmSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -26,4 +26,4 @@ cpSync(join(root, 'src', APP), join(root, 'dist', APP), { recursive: true, filte
 const caniemail = dirname(require.resolve('caniemail/package.json'))
 cpSync(join(caniemail, 'data/caniemail.json'), join(root, 'dist/check/caniemail.json'))
 cpSync(join(caniemail, 'LICENSE'), join(root, 'dist/check/caniemail.LICENSE'))
-chmodSync(join(root, 'dist/cli/main.js'), 0o755)
+await import('./bundle.mjs')

@@ -50,6 +50,8 @@ export class ProjectCompiler {
   readonly #shared: Shared
   #entries = new Cache<string, { list: unknown[]; files: Set<string> }>()
   #pages: Page[] | undefined
+  /** The file whose variants were last asked for, which are compiled next. */
+  #lastRead: { file: string; source: SourceFile } | undefined
 
   constructor(config: Config, root: string, clock?: Clock) {
     this.clock = clock
@@ -93,6 +95,7 @@ export class ProjectCompiler {
     this.#shared.library = new Library(this.root, this.#shared.library)
     this.#entries = new Cache()
     this.#pages = undefined
+    this.#lastRead = undefined
     this.#shared.stylesheets.forget(changed)
   }
 
@@ -102,11 +105,14 @@ export class ProjectCompiler {
 
   /** The emails that a file gives: one for each locale, and for each entry if its `path` names one. */
   variantsOf(file: string): Variant[] {
-    return this.#variantsIn(readSource(this.root, file, limitsOf(this.config)))
+    this.#lastRead = { file, source: readSource(this.root, file, limitsOf(this.config)) }
+    return this.#variantsIn(this.#lastRead.source)
   }
 
   async compileFile(file: string, request: FileRequest = {}): Promise<Outcome> {
-    const source = readSource(this.root, file, limitsOf(this.config))
+    const source =
+      (request.variant && this.#lastRead?.file === file && this.#lastRead.source) ||
+      readSource(this.root, file, limitsOf(this.config))
     const variant = request.variant ?? { entry: this.#variantsIn(source)[0]?.entry }
     const config = this.#configFor(file, variant, request.place)
     const outcome = await this.compile(source, config, { ...request, variables: this.#variablesOf(variant) })

@@ -13,6 +13,7 @@ import {
 } from '../project/load-config.ts'
 import { merge } from '../project/merge.ts'
 import { envOf } from '../project/options.ts'
+import { findSources } from '../project/sources.ts'
 import { isMaizzle4, looksLikeMaizzle4, MAIZZLE_PACKAGE, namesMaizzle } from './detect.ts'
 import { withLeniency } from './leniency.ts'
 
@@ -117,7 +118,6 @@ async function openDespiteBrokenBase(request: ProjectRequest): Promise<Project> 
   try {
     const project = await openWith(request, findFiles)
     if (!failures.size) return project
-    const { findSources } = await import('../project/sources.ts')
     findSources(project.root, project.config)
     const hint = 'The emails are built without this file, as Maizzle builds them.'
     const warnings = [...failures.values()].map(one => ({ ...one, severity: 'warning' as const, hint }))

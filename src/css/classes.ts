@@ -1,3 +1,4 @@
+import { Cache } from '../project/cache.ts'
 import { escapeRegExp } from '../project/options.ts'
 import { splitWords } from '../syntax/attributes.ts'
 import { decodeAttribute } from '../syntax/entities.ts'
@@ -47,7 +48,23 @@ function readWithTokens(value: string, list: ClassList): void {
   }
 }
 
+const NO_CLASSES: ClassList = { sure: [], possible: [], patterns: [] }
+
+/** Each stage asks again, and an email has few distinct lists. Strings and their words never change. */
+const plainLists = new Cache<string, ClassList>(5000)
+
+/** The list may be shared, and must not be changed. */
 export function classListOf(element: Element): ClassList {
+  let only: string | undefined
+  for (const { key, name, value, guarded } of element.attributes) {
+    if (key !== 'class' ? hasToken(name) : guarded || only !== undefined || hasToken(value ?? ''))
+      return readClassList(element)
+    if (key === 'class') only = value ?? ''
+  }
+  return only ? plainLists.get(only, () => readClassList(element)) : NO_CLASSES
+}
+
+function readClassList(element: Element): ClassList {
   const list: ClassList = { sure: [], possible: [], patterns: [] }
   let isShadowed = false
   for (const { key, name, value, guarded } of element.attributes) {

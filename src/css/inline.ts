@@ -73,13 +73,13 @@ export function inlineStyles(email: Styled): void {
       }
       const rules = inlined.map(({ rule, specificity }) => `${stylesheets.keyOf(rule.declarations)}*${specificity}`)
       const isUnique = entries?.some(entry => forced.has(entry) || entry.isHeld) || email.overrides.has(element)
-      const { style: text, ...others } = isUnique
+      const merged = isUnique
         ? merge()
         : stylesheets.inlined.get(`${optionsKey}${element.name} ${rules} ${style.value}`, merge)
-      style.value = text
-      inlinedSize += text?.length ?? 0
+      style.value = merged.style
+      inlinedSize += merged.style?.length ?? 0
       enforce(limits, 'outputSize', inlinedSize, element.origin)
-      if (!style.guarded) for (const [name, value] of Object.entries(others)) setAttribute(element, name, value)
+      if (!style.guarded) for (const name in merged) setAttribute(element, name, merged[name])
     }
   }
 

@@ -1,3 +1,4 @@
+import { Cache } from '../project/cache.ts'
 import { optionsOf } from '../project/options.ts'
 import { removeAttributes, splitWords } from '../syntax/attributes.ts'
 import { decodeAttribute } from '../syntax/entities.ts'
@@ -54,13 +55,13 @@ function purgeClasses({ tree, blocks }: Styled, safelist: RegExp): void {
     }
   }
 
+  const purged = new Cache<string, string>()
+  const isKept = (name: string): boolean => named.has(decodeAttribute(name)) || safelist.test(`.${name}`)
   const purge = (attribute: Attribute): void => {
     const value = attribute.value ?? ''
     // What a tag or an attribute test makes of the whole value could change with any word.
     if (hasToken(value) || tested.some(part => value.includes(part))) return
-    attribute.value = splitWords(value)
-      .filter(name => named.has(decodeAttribute(name)) || safelist.test(`.${name}`))
-      .join(' ')
+    attribute.value = purged.get(value, () => splitWords(value).filter(isKept).join(' '))
   }
   walk(tree, element => {
     const attributes = element.attributes.filter(({ key }) => key === 'class')

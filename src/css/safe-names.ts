@@ -1,3 +1,4 @@
+import { Cache } from '../project/cache.ts'
 import { parseSelector, type Selector } from './selector.ts'
 
 const REPLACEMENTS: Readonly<Record<string, string>> = {
@@ -32,6 +33,7 @@ const SELECTOR_PIECE = /\[(?:"[^"]*"|'[^']*'|\\.|[^\]])*\]|\\.|\.((?:\\[0-9a-f]{
 /** Gmail drops a style block with an escaped character in a class name, so such names are respelt. */
 export class Renamer {
   readonly #replacements: Record<string, string>
+  readonly #names = new Cache<string, string>(5000)
   readonly #renamed = new WeakMap<Selector, Selector>()
 
   constructor(replacements: Record<string, string> = {}) {
@@ -39,7 +41,7 @@ export class Renamer {
   }
 
   inNames(names: string): string {
-    return names.replace(/[^\w\s{}-]/g, char => this.#replacements[char] ?? char)
+    return this.#names.get(names, () => names.replace(/[^\w\s{}-]/g, char => this.#replacements[char] ?? char))
   }
 
   inSelector(selector: Selector): Selector {

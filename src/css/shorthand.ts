@@ -1,8 +1,9 @@
 import { optionsOf } from '../project/options.ts'
 import type { Declaration } from '../syntax/declarations.ts'
 import { hasToken } from '../syntax/shield.ts'
+import { walk } from '../syntax/tree.ts'
 import { overlaps } from './sheet.ts'
-import { mapStyleAttributes, type Styled } from './styles.ts'
+import { mapDeclarations, type Styled } from './styles.ts'
 
 const SIDES = ['top', 'right', 'bottom', 'left']
 const BORDER_ASPECTS = ['width', 'style', 'color']
@@ -86,10 +87,16 @@ function mergeAll(declarations: Declarations): Declarations {
 }
 
 /** Merges complete sets of margin, padding and border longhands in `style` attributes. */
-export function useShorthands({ tree, config }: Styled): void {
+export function useShorthands({ tree, config, stylesheets }: Styled): void {
   const options = optionsOf(config.css?.shorthand)
   if (!options) return
-  mapStyleAttributes(tree, /(margin|padding|border)-(?!radius)/i, (declarations, { name }) =>
-    options.tags && !options.tags.includes(name) ? declarations : mergeAll(declarations),
-  )
+  const shorten = (style: string): string =>
+    /(margin|padding|border)-(?!radius)/i.test(style) ? mapDeclarations(style, mergeAll) : style
+  walk(tree, ({ name, attributes }) => {
+    if (options.tags && !options.tags.includes(name)) return
+    for (const attribute of attributes) {
+      const { key, value } = attribute
+      if (key === 'style' && value) attribute.value = stylesheets.shortened.get(value, () => shorten(value))
+    }
+  })
 }

@@ -68,6 +68,18 @@ function findStyles({ tree, config }: Styled): Placement[] {
   return found
 }
 
+/** A style whose declarations do not change keeps its text. */
+export function mapDeclarations(
+  style: string,
+  map: (declarations: readonly Declaration[]) => readonly Declaration[],
+): string {
+  const before = parseDeclarations(style)
+  const after = map(before)
+  return after.length === before.length && after.every((one, index) => one === before[index])
+    ? style
+    : printDeclarations(after)
+}
+
 /** Changes the declarations of each `style` attribute that passes `test`. The others keep their text. */
 export function mapStyleAttributes(
   tree: readonly Node[],
@@ -77,10 +89,7 @@ export function mapStyleAttributes(
   walk(tree, element => {
     for (const attribute of element.attributes) {
       if (attribute.key !== 'style' || !attribute.value || !test.test(attribute.value)) continue
-      const before = parseDeclarations(attribute.value)
-      const after = map(before, element)
-      if (after.length !== before.length || after.some((one, index) => one !== before[index]))
-        attribute.value = printDeclarations(after)
+      attribute.value = mapDeclarations(attribute.value, declarations => map(declarations, element))
     }
   })
 }

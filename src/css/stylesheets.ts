@@ -16,6 +16,8 @@ import { createLowerer, type Lower } from './values.ts'
 export class Stylesheets {
   /** The result of inlining, by the declarations and options that went in. */
   readonly inlined = new Cache<string, Record<string, string>>(20_000)
+  /** Styles with their shorthands. */
+  readonly shortened = new Cache<string, string>(20_000)
   readonly #root: string
   readonly #tailwinds: TailwindConfigs
   readonly #sheets = new Cache<string, Stylesheet | Stylesheet4>(500)
@@ -24,7 +26,8 @@ export class Stylesheets {
   readonly #selectors = new Cache<string, Selector[]>(1000)
   readonly #renamers = new Cache<string, Renamer>()
   readonly #identities = new WeakMap<object, number>()
-  readonly #keys = new WeakMap<readonly Declaration[], string>()
+  readonly #keys = new WeakMap<readonly Declaration[], number>()
+  readonly #keysByText = new Cache<string, number>(20_000)
   #lastIdentity = 0
   #upcoming: (() => string[]) | undefined
   #expected: Set<string> | undefined
@@ -86,11 +89,12 @@ export class Stylesheets {
       : this.#renamers.get(JSON.stringify([option]), () => new Renamer(optionsOf(option)?.replacements))
   }
 
-  /** A key that is equal for equal declarations. */
-  keyOf(declarations: readonly Declaration[]): string {
+  /** A short key that is equal for equal declarations. */
+  keyOf(declarations: readonly Declaration[]): number {
     let key = this.#keys.get(declarations)
     if (key === undefined) {
-      key = declarations.map(declaration => printDeclaration(declaration, '')).join(';')
+      const text = declarations.map(declaration => printDeclaration(declaration, '')).join(';')
+      key = this.#keysByText.get(text, () => ++this.#lastIdentity)
       this.#keys.set(declarations, key)
     }
     return key

@@ -14,29 +14,42 @@ const OWN_OPTIONS = [
   'breakToTheLeftOf',
 ]
 
+const SPACES = /[ \t\n\r\f]{2,}|[\t\n\r\f]/g
+const LISTS = /( (?:class|style)=")([^"]*)"/g
+
 function tightenText(pieces: readonly Piece[], index: number, keepsLines: boolean): string {
-  const { html, isIrregular } = pieces[index] as Piece
+  const { html } = pieces[index] as Piece
+  if (keepsLines) return html.replace(SPACES, run => (run.includes('\n') ? '\n' : ' '))
   const [before, after] = [pieces[index - 1], pieces[index + 1]]
-  if (keepsLines) return isIrregular ? html.replace(/\n[ \t\n]+/g, '\n') : html
   const [leading, words, trailing] = splitEdges(html)
   const [isFreeLeft, isFreeRight] = [!before || before.isFreeAfter, !after || after.isFreeBefore]
   if (!words) return isFreeLeft || isFreeRight ? '' : ' '
-  const text = isIrregular ? words.replace(/[ \t\n\r\f]+/g, ' ') : words
-  return (leading && !isFreeLeft ? ' ' : '') + text + (trailing && !isFreeRight ? ' ' : '')
+  return (leading && !isFreeLeft ? ' ' : '') + words.replace(SPACES, ' ') + (trailing && !isFreeRight ? ' ' : '')
 }
 
-/**
- * html-minifier-terser knows nothing of an email's CSS and mends markup that it finds unbalanced. So whitespace is
- * removed here, where it is known to be invisible; the library only collapses it, and never sees irregular markup.
- */
-function prepare(pieces: readonly Piece[], options: MinifyOptions): string {
+/** A string in CSS cannot hold a bare line break, so joining the lines of a style never changes one. */
+function tightenTag({ html, element }: Piece): string {
+  if (!element || !html.includes('\n')) return html
+  return html.replace(LISTS, (written, start: string, value: string) =>
+    value.includes('\\\n')
+      ? written
+      : `${start}${value
+          .split('\n')
+          .map(line => line.trim())
+          .filter(Boolean)
+          .join(' ')}"`,
+  )
+}
+
+/** Removes the whitespace that is known to be invisible. `hold` gets each run of markup that a parser would want to mend. */
+function tighten(pieces: readonly Piece[], options: MinifyOptions, hold: (html: string) => string): string {
   const lineLength = options.lineLengthLimit || DEFAULT_LINE_LENGTH
   const keepsLines = options.removeLineBreaks === false
   let html = ''
   let held = ''
   let column = 0
   pieces.forEach((piece, index) => {
-    const text = piece.kind === 'text' ? tightenText(pieces, index, keepsLines) : piece.html
+    const text = piece.kind === 'text' ? tightenText(pieces, index, keepsLines) : tightenTag(piece)
 
     if (!keepsLines && column && piece.kind !== 'end' && piece.isFreeBefore && column + text.length > lineLength) {
       held += '\n'
@@ -45,19 +58,25 @@ function prepare(pieces: readonly Piece[], options: MinifyOptions): string {
     column += text.length
     if (piece.isIrregular) held += text
     else if (text) {
-      html += (held && createToken('held', held)) + text
+      html += (held && hold(held)) + text
       held = ''
     }
   })
-  return html + (held && createToken('held', held))
+  return html + (held && hold(held))
 }
 
 const countTags = (html: string): number => html.split('<').length
 
+/**
+ * html-minifier-terser knows nothing of an email's CSS, so it cannot tell which whitespace is shown, and that is removed
+ * here. The library does what else its options ask for. Without any it would only parse and print the email again.
+ */
 export async function minify(pieces: readonly Piece[], options: MinifyOptions): Promise<string> {
-  const { minify: collapse } = requirePackage('html-minifier-terser') as typeof import('html-minifier-terser')
   const passed = Object.fromEntries(Object.entries(options).filter(([key]) => !OWN_OPTIONS.includes(key)))
-  const html = prepare(pieces, options)
+  if (!Object.keys(passed).length) return tighten(pieces, options, held => held)
+
+  const { minify: collapse } = requirePackage('html-minifier-terser') as typeof import('html-minifier-terser')
+  const html = tighten(pieces, options, held => createToken('held', held))
   // The library takes quadratic time over a run of spaces, and has next to nothing left to remove.
   if (/(?<!\s)\s{500}/.test(html)) return releaseHeld(html)
   const minified = await collapse(html, {

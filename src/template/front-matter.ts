@@ -80,10 +80,11 @@ export function readFrontMatter(
     setUpInput(expansion, undefined)
     return { data: {}, computed }
   }
+  // Front matter has the default delimiters, whatever the config says.
+  const frontConfig = { ...config, expressions: undefined, posthtml: undefined, components: undefined }
   const read = (earlier?: Matter['data']): Pass & Pick<Matter, 'data'> => {
     const scope = earlier && createFrame(merge(config, earlier), expansion).scope
-    // Front matter has the default delimiters, whatever the config says.
-    const base = createFrame({ ...config, expressions: {}, components: undefined }, expansion)
+    const base = createFrame(frontConfig, expansion)
     const { $$filter, $$holes } = base.scope
     const outer = { ...base, scope: createScope({ page: config, $$filter, $$holes }) }
     const pass: Pass = { file, outer, computed, whole: scope && { ...base, scope: scope } }
@@ -93,7 +94,10 @@ export function readFrontMatter(
     return { ...pass, data }
   }
 
-  const first = read()
+  const yaml = file.text.slice(block.start, block.end)
+  // Most front matter is plain data, and needs none of what expressions do.
+  const isPlain = !yaml.includes('<') && !expansion.library.dialectOf(frontConfig).finder.find(yaml).length
+  const first = isPlain ? { data: parseFrontMatter(yaml, file, block, scalar => scalar), isIncomplete: false } : read()
   setUpInput(expansion, first.data.input)
   // What the config alone cannot answer may name a local or another key, and that key may name the input.
   if (expansion.bound || expansion.holes) return { data: read(read(first.data).data).data, computed }

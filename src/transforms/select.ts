@@ -14,8 +14,8 @@ export function selectorFor(email: Email, skipsOutlookMarkup = false): (selector
       })
       return [...found]
     }
-    dom ??= new Dom(email.tree)
     for (const selector of email.stylesheets.selectorList(selectors)) {
+      dom ??= new Dom(email.tree)
       for (const { element, conditional } of dom.match(selector).sure) {
         if (!(skipsOutlookMarkup && conditional && !conditional.fromTag)) found.add(element)
       }

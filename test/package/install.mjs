@@ -111,7 +111,7 @@ function checkBuild() {
 
 async function checkServe() {
   console.log('$ mail serve')
-  const words = [path.join(installed, 'dist/cli/main.js'), 'serve', '--port', '0', '--host', '127.0.0.1']
+  const words = [path.join(installed, 'dist/bin/mail.js'), 'serve', '--port', '0', '--host', '127.0.0.1']
   const server = spawn(process.execPath, words, { ...options, stdio: ['ignore', 'pipe', 'inherit'], timeout: 120_000 })
   const ended = once(server, 'exit')
   try {

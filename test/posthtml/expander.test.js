@@ -89,7 +89,7 @@ describe.concurrent('in a process of its own', () => {
       built.write({ 'config.js': `export default ${config}` })
       const { code, stderr } = await built.mail(['build'], { env: { NODE_OPTIONS: '--import ./register.js' } })
       expect(code, stderr).toBe(0)
-      expect(stderr).toContain('pipeline.js')
+      expect(stderr).toContain('dist/bin/compiler')
       return (
         stderr.match(/(?<=dist\/.*)(inline-assets|plugin-api|(parser|render|nesting)-options|custom-parser)/g) ?? []
       )

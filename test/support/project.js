@@ -7,7 +7,7 @@ import { afterAll } from 'vitest'
 import { createCompiler } from '../../dist/index.js'
 
 export const REPOSITORY = fileURLToPath(new URL('../..', import.meta.url))
-export const MAIL = path.join(REPOSITORY, 'dist/cli/main.js')
+export const MAIL = path.join(REPOSITORY, 'dist/bin/mail.js')
 
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), 'mailwright-')))
 afterAll(() => fs.rmSync(scratch, { recursive: true, force: true }))
