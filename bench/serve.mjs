@@ -16,15 +16,15 @@ function freePort() {
   })
 }
 
-async function untilServed(url, text) {
+async function untilServed(url, pattern) {
   const deadline = Date.now() + 60_000
   const served = () =>
     fetch(url).then(
       response => response.text(),
       () => '',
     )
-  while (!(await served()).includes(text)) {
-    if (Date.now() > deadline) throw new Error(`${url} never showed "${text}".`)
+  while (!pattern.test(await served())) {
+    if (Date.now() > deadline) throw new Error(`${url} never showed ${pattern}.`)
     await setTimeout(1)
   }
 }
@@ -38,11 +38,11 @@ async function timeEdits(argsFor, seed) {
   const file = join(dir, 'components/footer.html')
   const original = readFileSync(file, 'utf8')
   const edits = [
-    count => [`<p>edit ${count}.</p>`, `edit ${count}.`],
-    count => [`<p class="pt-[${900 + count}px]">edit</p>`, `padding-top: ${900 + count}px`],
+    count => [`<p>edit ${count}.</p>`, new RegExp(`edit ${count}\\.`)],
+    count => [`<p class="pt-[${900 + count}px]">edit</p>`, new RegExp(`padding-top: ?${900 + count}px`)],
   ]
   try {
-    await untilServed(url, 'Unsubscribe')
+    await untilServed(url, /Unsubscribe/)
     const results = []
     for (const edit of edits) {
       const times = []
@@ -63,7 +63,7 @@ async function timeEdits(argsFor, seed) {
 }
 
 export async function* serve({ seed }) {
-  const ours = await timeEdits(port => [MAIL, 'serve', 'production', '--port', port], seed)
+  const ours = await timeEdits(port => [MAIL, 'serve', '--port', port], seed)
   const theirs = await timeEdits(port => [here('peers/maizzle-serve.mjs'), port], seed)
   for (const [index, work] of ['save to new HTML', 'save to new HTML, with a new class'].entries()) {
     yield {

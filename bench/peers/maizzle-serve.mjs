@@ -1,3 +1,3 @@
 import { serve } from '@maizzle/framework'
 
-await serve({ env: 'production', server: { port: Number(process.argv[2]) } })
+await serve({ server: { port: Number(process.argv[2]) } })
