@@ -17,12 +17,32 @@ interface Variable {
   read(reading: Reading): Entry | Entry[]
 }
 
+const READ = Symbol('read')
+
+/** The prototype of every email's scopes. */
+function gettersOf(names: Iterable<string>): object {
+  const getters = Object.create(null)
+  for (const name of names) {
+    Object.defineProperty(getters, name, {
+      get() {
+        return this[READ](name)
+      },
+      // A local or a prop of the same name wins.
+      set(value) {
+        Object.defineProperty(this, name, { value, writable: true, enumerable: true, configurable: true })
+      },
+    })
+  }
+  return getters
+}
+
 /** The files in `data/`, and the media: `data/order-line.csv` is the variable `orderLineList`. */
 export class Collections {
   readonly #root: string
   readonly #folder: string
   readonly #contents = new Cache<string, { content: Entry | Entry[]; paths: Set<string> }>()
   #variables: Map<string, Variable> | undefined
+  #getters: object | undefined
 
   constructor(root: string) {
     this.#root = root
@@ -36,23 +56,13 @@ export class Collections {
 
   /** A file is read when an email first uses its variable, so a project's unrelated data does no harm. */
   asScope(config: Config, dependencies: Set<string>): Record<string, unknown> {
-    const scope = Object.create(null)
-    for (const [name, variable] of this.#find()) {
-      if (variable.source) dependencies.add(this.#folder)
-      let value: unknown
-      Object.defineProperty(scope, name, {
-        configurable: true,
-        get: () => {
-          value ??= this.#valueOf(name, variable, config, dependencies)
-          return value
-        },
-        // A local or a prop of the same name wins.
-        set(other) {
-          Object.defineProperty(this, name, { value: other, writable: true, enumerable: true, configurable: true })
-        },
-      })
-    }
-    return scope
+    const variables = this.#find()
+    if (variables.size > 1) dependencies.add(this.#folder)
+    const values = new Cache<string, unknown>()
+    const read = (name: string): unknown =>
+      values.get(name, () => this.#valueOf(name, variables.get(name) as Variable, config, dependencies))
+    this.#getters ??= gettersOf(variables.keys())
+    return Object.assign(Object.create(this.#getters), { [READ]: read })
   }
 
   #valueOf(name: string, variable: Variable, config: Config, dependencies: Set<string>): unknown {

@@ -68,8 +68,17 @@ export function createFrame(config: Config, expansion: Expansion): Frame {
   const input = (bound ?? holes) && { input: (bound ?? holes)?.value }
   const settings = locals.page ? merge(config, locals.page) : config
   const page = input ? { ...settings, ...input } : settings
-  // Scripts see these too, and `props` does not list them.
-  const shared = createScope(siteOf(config, expansion), library.collections.asScope(config, dependencies))
+  const $$filter = takingHoles((name: string, value: unknown, ...args: unknown[]) =>
+    features.need('filters').applyFilter(name, value, args, run),
+  )
+  const translation = library.isTranslated(config) && {
+    t: takingHoles((key: unknown, values: unknown) => features.need('translations').translate(key, values, library, run)),
+  }
+  const environment = createScope(
+    { ...siteOf(config, expansion), $$holes: holes, $$filter, ...translation, ...expansion.variables },
+    library.collections.asScope(config, dependencies),
+  )
+  const globalProps = { ...locals, ...input, page }
   const run: Run = {
     ...expansion.findings,
     root,
@@ -79,7 +88,9 @@ export function createFrame(config: Config, expansion: Expansion): Frame {
     limits: limitsOf(config),
     report,
     components: library.componentsFor(config, report, dependencies),
-    globals: createScope({ ...locals, ...input, page }, shared),
+    environment,
+    globalProps,
+    globals: createScope(globalProps, environment),
     helpers: createScriptHelpers(),
     authoredTags,
     matterSpellings,
@@ -97,15 +108,5 @@ export function createFrame(config: Config, expansion: Expansion): Frame {
     depth: 0,
   }
   if (holes) holes.run = run
-  shared.$$holes = holes
-  shared.$$filter = takingHoles((name: string, value: unknown, ...args: unknown[]) =>
-    features.need('filters').applyFilter(name, value, args, run),
-  )
-  if (library.isTranslated(config)) {
-    shared.t = takingHoles((key: unknown, values: unknown) =>
-      features.need('translations').translate(key, values, library, run),
-    )
-  }
-  Object.assign(shared, expansion.variables)
   return { run, scope: createScope({}, run.globals), aware: { values: {}, spellings: [] } }
 }

@@ -154,6 +154,10 @@ export interface Run extends Findings {
   components: ComponentSource
   /** `page` and the config's locals. */
   globals: Scope
+  /** Those of the globals that every component also gets as props: the locals, `input` and `page`. */
+  globalProps: Scope
+  /** The other globals, which a props script reads by name. */
+  environment: Scope
   /** Functions for props scripts. */
   helpers: Scope
   /** Foreign tags that the author wrote into a prop or front matter. They are never escaped, where data would be. */

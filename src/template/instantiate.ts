@@ -164,7 +164,7 @@ export function instantiate(use: Use, frame: Frame): Node[] {
     !!isPrivate ||
     Object.hasOwn(exported, name) ||
     Object.hasOwn(exported, key) ||
-    (!template.attributes && (Object.hasOwn(run.globals, name) || Object.hasOwn(frame.aware.values, name)))
+    (!template.attributes && (Object.hasOwn(run.globalProps, name) || Object.hasOwn(frame.aware.values, name)))
   if (!use.isTransparent)
     dressRoot(
       output,

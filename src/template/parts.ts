@@ -133,7 +133,7 @@ function isOthersSite(source: string, { scope, run }: Frame): boolean {
     /^site\b(?!\.(env|pages)\b)/.test(source) &&
     !run.config.site &&
     scope.site === run.globals.site &&
-    !Object.hasOwn(run.globals, 'site')
+    !Object.hasOwn(run.globalProps, 'site')
   )
 }
 

@@ -2,7 +2,7 @@ import vm from 'node:vm'
 import { Cache } from '../project/cache.ts'
 import { words } from '../syntax/tree.ts'
 
-/** Variables by name. Inner scopes inherit from outer ones, and the outermost has no prototype. */
+/** Variables by name, without those of `Object.prototype`. */
 export type Scope = Record<string, unknown>
 
 export interface Expression {
@@ -18,8 +18,9 @@ const KEYWORDS = words(`await break case catch class const continue default dele
   in instanceof let new null of return switch this throw true try typeof var void while yield`)
 const NAME = /(?<![\w$]|[^.]\.)[A-Za-z_$][\w$]*/g
 
-export function createScope(variables: object, parent: Scope | null = null): Scope {
-  return Object.assign(Object.create(parent), variables)
+/** Starts as a copy of `outer`. As a prototype, that would keep its whole email alive until the next full collection. */
+export function createScope(variables: object, outer?: Scope): Scope {
+  return Object.assign(Object.create(outer ? Object.getPrototypeOf(outer) : null), outer, variables)
 }
 
 /** Code runs as it is written, or, in an email that keeps its input open, as `$$holes` has rewritten it. */

@@ -1,5 +1,5 @@
 import { requirePackage } from '../project/require.ts'
-import { createScope, type Scope } from './sandbox.ts'
+import type { Scope } from './sandbox.ts'
 
 /** The name that scripts know, to lodash's. */
 const FROM_LODASH: Record<string, string> = {
@@ -20,17 +20,17 @@ const FROM_LODASH: Record<string, string> = {
   isNil: 'isNil',
 }
 
-/** The functions that props scripts can call, for one email. Each of lodash's is loaded at its first call. */
+/** Each is loaded at its first call. */
+const LODASH = Object.fromEntries(
+  Object.entries(FROM_LODASH).map(([name, id]) => [name, (...args: unknown[]) => requirePackage(`lodash/${id}.js`)(...args)]),
+)
+
+/** The functions that props scripts can call, for one email. */
 export function createScriptHelpers(): Scope {
   let lastId = 0
-  return createScope({
-    ...Object.fromEntries(
-      Object.entries(FROM_LODASH).map(([name, id]) => [
-        name,
-        (...args: unknown[]) => requirePackage(`lodash/${id}.js`)(...args),
-      ]),
-    ),
+  return {
+    ...LODASH,
     uniqueId: (prefix = '') => `${prefix}${++lastId}`,
     isEnabled: (value: unknown) => value === true || value === '',
-  })
+  }
 }

@@ -120,7 +120,7 @@ export function runEarlyScripts({ scripts }: Template, frame: Frame, content?: C
     if (content) content.provided[name] = value
   })
   const variables = Object.defineProperties(
-    createScope({ ...frame.run.helpers, provide, props: { ...frame.run.globals, ...content?.passed } }, frame.scope),
+    createScope({ ...frame.run.helpers, provide, props: { ...frame.run.globalProps, ...content?.passed } }, frame.scope),
     {
       data: { get: () => data, set: replacement => Object.assign(data, replacement) },
       $slots: { get: () => content?.expandContent() ?? {} },
@@ -132,26 +132,28 @@ export function runEarlyScripts({ scripts }: Template, frame: Frame, content?: C
       },
     },
   )
-  Object.assign(data, runScripts(scripts.data, variables, frame))
+  // A copy would lose the getters.
+  Object.assign(data, runScripts(scripts.data, Object.create(variables), frame))
 }
 
 /** Runs `<script props>`. */
 export function runPropsScripts({ scripts }: Template, frame: Frame, passed: Scope, options: ComponentOptions): Scope {
   if (!scripts.props.length) return {}
-  const { globals, helpers } = frame.run
+  const { globalProps, environment, helpers } = frame.run
   const { attr, data, $slots } = frame.scope
-  const props = { ...globals, ...passed }
-  const variables = { ...helpers, ...options.utilities, page: globals.page, attr, data, $slots, locals: props }
-  const shared = Object.getPrototypeOf(globals) as Scope
-  return runScripts(
-    scripts.props,
-    createScope({ ...variables, [options.propsContext ?? 'props']: props }, shared),
-    frame,
-  )
+  const props = { ...globalProps, ...passed }
+  const variables = Object.assign(createScope(helpers, environment), options.utilities, {
+    page: globalProps.page,
+    attr,
+    data,
+    $slots,
+    locals: props,
+  })
+  variables[options.propsContext ?? 'props'] = props
+  return runScripts(scripts.props, variables, frame)
 }
 
 export function runLocalsScripts({ scripts }: Template, frame: Frame): Scope {
   if (!scripts.locals.length) return {}
-  const shared = Object.getPrototypeOf(frame.run.globals) as Scope
-  return runScripts(scripts.locals, createScope({ locals: createScope({}, frame.scope) }, shared), frame)
+  return runScripts(scripts.locals, createScope({ locals: Object.create(frame.scope) }, frame.run.environment), frame)
 }

@@ -122,16 +122,26 @@ function textOf(nodes: readonly Node[]): string {
   return nodes.map(node => (hasContent(node) ? textOf(node.content) : typeof node === 'string' ? node : '')).join('')
 }
 
+const CONTENT = Symbol('content')
+
+/** Shared, since a getter of its own would keep its email alive until the next full collection. */
+const READINGS: PropertyDescriptorMap & ThisType<{ [CONTENT](): Node[] }> = {
+  source: {
+    enumerable: true,
+    get(): string {
+      return unshield(print(this[CONTENT]()))
+    },
+  },
+  text: {
+    enumerable: true,
+    get(): string {
+      return unshield(decodeText(textOf(this[CONTENT]())))
+    },
+  },
+}
+
 function describe(content: () => Node[]): Scope {
-  return {
-    filled: true,
-    get source(): string {
-      return unshield(print(content()))
-    },
-    get text(): string {
-      return unshield(decodeText(textOf(content())))
-    },
-  }
+  return Object.defineProperties({ filled: true, [CONTENT]: content }, READINGS)
 }
 
 /** What templates read as `$slots`. */

@@ -43,7 +43,9 @@ function wrap(body: Node[], layout: unknown, files: SourceFile[], frame: Frame):
 
   const nodes = body.filter(node => !(isElement(node) && (node.name === FILL || node.name === PUSH)))
   run.body = { html: print(nodes), nodes }
-  run.globals.page = { ...(run.globals.page as object), body: new Safe(run.body.html) }
+  const { page } = run.globals
+  const withBody = { ...(page as object), body: new Safe(run.body.html) }
+  for (const scope of [run.globals, run.globalProps, frame.scope]) if (scope.page === page) scope.page = withBody
   const content: Step = (_, out) => appendAll(out, body)
   const wrapped = instantiate({ template, props: [], content, at, outerScope: frame.scope }, frame)
   return wrap(wrapped, template.attributes && layoutNameIn(template.file), chain, frame)
