@@ -12,6 +12,8 @@ import { classCandidates, TailwindConfigs } from './tailwind.ts'
 import { Stylesheet4 } from './tailwind4/stylesheet.ts'
 import { createLowerer, type Lower } from './values.ts'
 
+const PROSE = />[^<>"'`{]+</g
+
 /** A compiler's CSS: each distinct stylesheet, and what else is worth working out only once. */
 export class Stylesheets {
   /** The result of inlining, by the declarations and options that went in. */
@@ -101,7 +103,7 @@ export class Stylesheets {
   }
 
   readonly #expectedClasses = (): Set<string> => {
-    this.#expected ??= new Set(this.#upcoming?.().flatMap(classCandidates))
+    this.#expected ??= new Set(classCandidates(this.#upcoming?.().join('\n').replace(PROSE, '><') ?? ''))
     return this.#expected
   }
 

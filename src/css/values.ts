@@ -65,9 +65,10 @@ export function createLowerer(resolveCalc: CssOptions['resolveCalc']): Lower {
   const foldCalc = (node: FunctionNode): string | undefined => {
     const source = valueParser.stringify(node)
     if (!/^(-\w+-)?calc$/i.test(node.value) || hasToken(source) || /var\(/i.test(source)) return undefined
-    // Nearly all of Tailwind 4's sums are this simple, which saves loading the library.
+    // Nearly all sums of Tailwind 4 and of our columns are this simple, which saves loading the library.
     const [, size, factor] = /^calc\(([\d.]+)px \* (-?[\d.]+)\)$/.exec(source) ?? []
     if (Number.isInteger(Number(size) * Number(factor))) return `${Number(size) * Number(factor)}px`
+    if (/^calc\([1-9]\d*px [-+] [1-9]\d*%\)$/.test(source)) return source
     const plugin = requirePackage('postcss-calc')({ precision: 2, ...optionsOf(resolveCalc) })
     return postcss([plugin]).process(`a{b:${source}}`, { from: undefined }).css.slice(4, -1)
   }

@@ -53,7 +53,7 @@ export async function describeComponents(library: Library, config: Config): Prom
     try {
       const report = new Report()
       const template = await untilSettled(report, () =>
-        library.componentsFor(config, report, new Set()).file(file, inFile(shown)),
+        library.componentsFor(config, library.dialectOf(config), report, new Set()).file(file, inFile(shown)),
       )
       found.description = template.description
       found.attributes = template.attributes?.map(({ fallback: _, ...declared }) => declared) ?? []

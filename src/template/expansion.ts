@@ -72,22 +72,25 @@ export function createFrame(config: Config, expansion: Expansion): Frame {
     features.need('filters').applyFilter(name, value, args, run),
   )
   const translation = library.isTranslated(config) && {
-    t: takingHoles((key: unknown, values: unknown) => features.need('translations').translate(key, values, library, run)),
+    t: takingHoles((key: unknown, values: unknown) =>
+      features.need('translations').translate(key, values, library, run),
+    ),
   }
   const environment = createScope(
     { ...siteOf(config, expansion), $$holes: holes, $$filter, ...translation, ...expansion.variables },
     library.collections.asScope(config, dependencies),
   )
   const globalProps = { ...locals, ...input, page }
+  const dialect = library.dialectOf(config)
   const run: Run = {
     ...expansion.findings,
     root,
     config,
     expressions,
-    dialect: library.dialectOf(config),
+    dialect,
     limits: limitsOf(config),
     report,
-    components: library.componentsFor(config, report, dependencies),
+    components: library.componentsFor(config, dialect, report, dependencies),
     environment,
     globalProps,
     globals: createScope(globalProps, environment),

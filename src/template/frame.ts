@@ -152,7 +152,7 @@ export interface Run extends Findings {
   limits: Limits
   report: Report
   components: ComponentSource
-  /** `page` and the config's locals. */
+  /** The variables of every template. */
   globals: Scope
   /** Those of the globals that every component also gets as props: the locals, `input` and `page`. */
   globalProps: Scope

@@ -70,9 +70,9 @@ export class Library {
   }
 
   /** The components of one email. The files that it turns out to use are added to `dependencies`. */
-  componentsFor(config: Config, report: Report, dependencies: Set<string>): ComponentSource {
+  componentsFor(config: Config, dialect: Dialect, report: Report, dependencies: Set<string>): ComponentSource {
     const finder = this.finderOf(config)
-    const loaded = this.#loaded.get(this.dialectOf(config), () => new Cache())
+    const loaded = this.#loaded.get(dialect, () => new Cache())
     const used = new Set<string>()
 
     const load = (file: string, at: Origin, dashedName?: string): Template => {

@@ -22,7 +22,10 @@ const FROM_LODASH: Record<string, string> = {
 
 /** Each is loaded at its first call. */
 const LODASH = Object.fromEntries(
-  Object.entries(FROM_LODASH).map(([name, id]) => [name, (...args: unknown[]) => requirePackage(`lodash/${id}.js`)(...args)]),
+  Object.entries(FROM_LODASH).map(([name, id]) => [
+    name,
+    (...args: unknown[]) => requirePackage(`lodash/${id}.js`)(...args),
+  ]),
 )
 
 /** The functions that props scripts can call, for one email. */

@@ -120,7 +120,10 @@ export function runEarlyScripts({ scripts }: Template, frame: Frame, content?: C
     if (content) content.provided[name] = value
   })
   const variables = Object.defineProperties(
-    createScope({ ...frame.run.helpers, provide, props: { ...frame.run.globalProps, ...content?.passed } }, frame.scope),
+    createScope(
+      { ...frame.run.helpers, provide, props: { ...frame.run.globalProps, ...content?.passed } },
+      frame.scope,
+    ),
     {
       data: { get: () => data, set: replacement => Object.assign(data, replacement) },
       $slots: { get: () => content?.expandContent() ?? {} },
