@@ -1,7 +1,9 @@
 import { spawn } from 'node:child_process'
 import { readFileSync, writeFileSync } from 'node:fs'
+import { get } from 'node:http'
 import { createServer } from 'node:net'
 import { join } from 'node:path'
+import { text } from 'node:stream/consumers'
 import { setTimeout } from 'node:timers/promises'
 import { freshWorkload, here, MAIL, median } from './measure.mjs'
 
@@ -16,14 +18,14 @@ function freePort() {
   })
 }
 
+/** Not `fetch`, which would take a good part of the time that is measured. */
+function served(url) {
+  return new Promise(resolve => get(url, response => resolve(text(response))).on('error', () => resolve('')))
+}
+
 async function untilServed(url, pattern) {
   const deadline = Date.now() + 60_000
-  const served = () =>
-    fetch(url).then(
-      response => response.text(),
-      () => '',
-    )
-  while (!pattern.test(await served())) {
+  while (!pattern.test(await served(url))) {
     if (Date.now() > deadline) throw new Error(`${url} never showed ${pattern}.`)
     await setTimeout(1)
   }

@@ -92,7 +92,7 @@ export class ProjectCompiler {
 
   /** Forgets what was read from files, after `changed` (absolute paths) were edited, added or deleted. */
   forget(changed: readonly string[]): void {
-    this.#shared.library = new Library(this.root, this.#shared.library)
+    this.#shared.library = this.#shared.library.after(changed)
     this.#entries = new Cache()
     this.#pages = undefined
     this.#lastRead = undefined

@@ -5,6 +5,7 @@ import { BranchTracker } from '../syntax/foreign-logic.ts'
 import { hasToken, isKind, splitTokens } from '../syntax/shield.ts'
 import { parseSelector } from './selector.ts'
 import type { Item } from './sheet.ts'
+import { isRule } from './sheet.ts'
 
 const GROUPING = /^(media|supports|container|layer|scope|(-moz-)?document)$/i
 const WRAPPED_TOKEN = /\/\*(\uFDD0\w+\uFDD1)\*\//g
@@ -72,7 +73,9 @@ function declarationsOf(rule: CssRule): Declaration[] {
   })
 }
 
-export function readSheet(root: Root): Item[] {
+/** The selectors of `earlier`, a reading of much the same CSS, are not parsed again. */
+export function readSheet(root: Root, earlier: readonly Item[] = []): Item[] {
+  const known = new Map(earlier.filter(isRule).flatMap(({ selectors }) => selectors.map(one => [one.text, one])))
   const items: Item[] = []
   const branches = new BranchTracker()
   let ignoring: 'next' | 'block' | undefined
@@ -89,7 +92,9 @@ export function readSheet(root: Root): Item[] {
       } else if (node.type === 'atrule' && node.nodes && GROUPING.test(node.name)) {
         read(node, [...within, `@${node.name} ${node.params}`.trim()], isGenerated)
       } else if (node.type === 'rule' && node.nodes.every(child => child.type === 'decl' || child.type === 'comment')) {
-        const selectors = node.selectors.map(text => parseSelector(text.replace(/(?<!\s)\s*\n\s*/g, ' ')))
+        const selectors = node.selectors.map(
+          text => known.get(text) ?? parseSelector(text.replace(/(?<!\s)\s*\n\s*/g, ' ')),
+        )
         const isPinned =
           selectors.some(({ mayVoidRule }) => mayVoidRule) ||
           branches.isInside ||

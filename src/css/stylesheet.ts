@@ -68,7 +68,7 @@ export class Stylesheet {
     if (compiled && !(fresh.length && compiled.generated?.knowsAny(fresh))) return compiled
     this.#compiled = undefined
     try {
-      this.#compiled = await this.#compile(demand, compiled?.generated)
+      this.#compiled = await this.#compile(demand, compiled)
       return this.#compiled
     } catch (error) {
       if (error instanceof MailError) throw error
@@ -76,7 +76,7 @@ export class Stylesheet {
     }
   }
 
-  async #compile(demand: Demand, earlier: Generated | undefined): Promise<Compiled> {
+  async #compile(demand: Demand, earlier: Compiled | undefined): Promise<Compiled> {
     const { config, lower, tailwinds } = this.#setup
     const faults: Fault[] = []
     const files: string[] = []
@@ -103,7 +103,7 @@ export class Stylesheet {
         : []
       for (const name of more) this.#candidates.add(name)
       const Once = async (sheet: Root, { result }: Helpers): Promise<void> => {
-        const made = await chosen.generate(sheet, result, usesClasses ? this.#candidates : [], earlier)
+        const made = await chosen.generate(sheet, result, usesClasses ? this.#candidates : [], earlier?.generated)
         if (usesClasses) generated = made
       }
       await run([{ postcssPlugin: 'tailwindcss', Once }], root)
@@ -117,7 +117,7 @@ export class Stylesheet {
     const plugins = toList(config.postcss?.plugins).filter(Boolean)
     if (plugins.length) await run(plugins, root)
     return {
-      items: readSheet(root),
+      items: readSheet(root, earlier?.items),
       isUnchanged: !tailwind && root.toString() === before,
       faults,
       files,

@@ -16,6 +16,10 @@ export class Cache<Key, Value> {
     return value
   }
 
+  values(): Iterable<Value> {
+    return this.#entries.values()
+  }
+
   delete(test: (value: Value) => boolean): void {
     for (const [key, value] of this.#entries) if (test(value)) this.#entries.delete(key)
   }

@@ -41,6 +41,7 @@ export class Library {
   readonly #compiled: Cache<Dialect, Map<string, Loaded>>
   readonly #finders = new Cache<string, ComponentFinder>()
   readonly #loaded = new Cache<Dialect, Cache<string, Loaded>>()
+  readonly #files = new Set<string>()
   #hasLocales: boolean | undefined
 
   /** From `earlier`, it takes over what no changed file has a part in. */
@@ -51,6 +52,18 @@ export class Library {
     this.#dialects = earlier ? earlier.#dialects : new Cache()
     this.#compiled = earlier ? earlier.#compiled : new Cache()
     this.collections = new Collections(root)
+  }
+
+  /** The library as it is once `changed` (absolute paths) have been edited, added or deleted. */
+  after(changed: readonly string[]): Library {
+    // Most saves are edits of a component, which leave the folders and the data as they were.
+    if (!changed.every(file => this.#files.has(file) && kindOfPath(file) === 'file'))
+      return new Library(this.root, this)
+    const isStale = ({ template: { file } }: Loaded): boolean =>
+      readsOtherFiles(file) || changed.includes(path.resolve(this.root, file.path))
+    for (const loaded of this.#loaded.values()) loaded.delete(isStale)
+    this.builtFiles.clear()
+    return this
   }
 
   dialectOf(config: Config): Dialect {
@@ -107,6 +120,7 @@ export class Library {
 
   #load(absolute: string, config: Config, at: Origin, dashedName: string | undefined): Loaded {
     const { root, sandbox, features } = this
+    this.#files.add(absolute)
     const limits = limitsOf(config)
     const report = new Report()
     report.lenient = !!config.lenient
