@@ -17,10 +17,11 @@ function withImports(file, found = new Set()) {
   return found
 }
 
-/** Code finds its files from where it was compiled to. */
+/** Code finds its files from where it was compiled to. A build's worker is in the bundle too. */
 const keepPlaces = {
   name: 'keep-places',
   transform(code, file) {
+    if (file === join(dist, 'build/workers.js')) return
     const place = JSON.stringify(`../${relative(dist, file).replaceAll(sep, '/')}`)
     return code.replaceAll('import.meta.url', `new URL(${place}, import.meta.url).href`)
   },
@@ -30,7 +31,7 @@ const entry = join(dist, 'cli/main.js')
 const forHelp = withImports(entry)
 const forBuild = withImports(join(dist, 'cli/build.js'))
 await build({
-  input: { mail: entry },
+  input: { mail: entry, worker: join(dist, 'build/worker.js') },
   platform: 'node',
   external: name => !name.startsWith('.') && !name.startsWith(dist),
   plugins: [keepPlaces],

@@ -15,7 +15,7 @@ import { Producer } from './produce.ts'
 import { publish } from './publish.ts'
 import { Stage } from './stage.ts'
 import { Targets } from './targets.ts'
-import { Workers } from './workers.ts'
+import { type WorkerOptions, Workers } from './workers.ts'
 
 export type { BuiltEmail }
 
@@ -27,12 +27,10 @@ export interface BuildResult {
   warnings: Diagnostic[]
 }
 
-export interface RunOptions {
+export interface RunOptions extends WorkerOptions {
   files?: readonly string[]
   strict?: boolean
   target?: Target
-  /** Threads, the main one included. Default: as many as the build repays. */
-  workers?: number
   clock?: Clock
   signal?: AbortSignal
   onProgress?(done: number, total: number, source: string): void
@@ -62,7 +60,7 @@ async function stageEmails(
   const { root } = compiler
   const { outputFolder } = sources
   const producer = new Producer(compiler, outputFolder, target)
-  const workers = await Workers.start({ root, config, emails: chosen, outputFolder, target }, options.workers)
+  const workers = await Workers.start({ root, config, emails: chosen, outputFolder, target }, options)
   const emails: BuiltEmail[] = []
   try {
     for (const [index, email] of chosen.entries()) {

@@ -1,5 +1,6 @@
 // The entry point of a worker thread. See workers.ts.
 import { readFileSync } from 'node:fs'
+import { setFlagsFromString } from 'node:v8'
 import { parentPort, workerData } from 'node:worker_threads'
 import { ProjectCompiler } from '../compiler.ts'
 import { Cache } from '../project/cache.ts'
@@ -11,7 +12,7 @@ import { type Assignment, type Delivery, take } from './workers.ts'
 /** The ways in which a template can keep state, or do more than give markup. */
 const REACHES_OUT = /\brequire\b|<script\s[^>]*\bbuild\b|script\(build|\bconsole\.|\bglobalThis\b|\.prototype\b/i
 
-const { root, config, emails, outputFolder, target, taken } = workerData as Assignment
+const { root, config, emails, outputFolder, target, taken, stopsOptimiser } = workerData as Assignment
 const configAtStart = JSON.stringify(config)
 const verdicts = new Cache<string, boolean>()
 
@@ -32,6 +33,8 @@ async function work(): Promise<void> {
   const compiler = new ProjectCompiler(config, root)
   const sources = emails.map(({ source }) => source)
   if ([...sources, ...compiler.componentFiles(['js'])].some(reachesOut)) return
+  // The flag holds for all threads. Set any earlier, it would void the cached code of Node's own modules.
+  if (stopsOptimiser) setFlagsFromString('--no-opt')
   compiler.expect(sources)
   const producer = new Producer(compiler, outputFolder, target)
 

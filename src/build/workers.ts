@@ -7,7 +7,9 @@ import type { Placement } from '../project/sources.ts'
 import type { Product } from './produce.ts'
 
 /** Each worker loads Tailwind and warms up on its own, which about this many emails repay. */
-const EMAILS_PER_THREAD = 300
+const EMAILS_PER_THREAD = 75
+/** Below this, V8's optimiser costs more than it gains, if it has to share a core with a worker. */
+const EMAILS_TO_OPTIMISE_FOR = 1000
 /** Each also takes about 100 MB. */
 const MAX_THREADS = 3
 
@@ -19,6 +21,14 @@ export interface Assignment {
   target: Target | undefined
   /** For each email, whether some thread has taken it. */
   taken: Int32Array
+  stopsOptimiser: boolean
+}
+
+export interface WorkerOptions {
+  /** Threads, the main one included. Default: as many as the build repays. */
+  workers?: number
+  /** The process ends with the build, so V8 may be tuned for it. */
+  ownsProcess?: boolean
 }
 
 /** Without products, the email is left to the main thread. */
@@ -51,14 +61,18 @@ export class Workers {
   #running: number
   #wake: (() => void) | undefined
 
-  /** Undefined where the build is better, or safer, without. `wanted` counts the main thread too. */
-  static async start(assignment: Omit<Assignment, 'taken'>, wanted: number | undefined): Promise<Workers | undefined> {
+  /** Undefined where the build is better, or safer, without. */
+  static async start(
+    assignment: Omit<Assignment, 'taken' | 'stopsOptimiser'>,
+    { workers: wanted, ownsProcess = false }: WorkerOptions,
+  ): Promise<Workers | undefined> {
     const { emails, config } = assignment
     const threads =
       wanted ?? Math.min(availableParallelism(), MAX_THREADS, Math.floor(emails.length / EMAILS_PER_THREAD))
     if (Math.min(threads, emails.length) < 2 || !isData(config)) return undefined
+    const stopsOptimiser = ownsProcess && threads >= availableParallelism() && emails.length < EMAILS_TO_OPTIMISE_FOR
     const workers = new Workers(
-      { ...assignment, taken: new Int32Array(new SharedArrayBuffer(4 * emails.length)) },
+      { ...assignment, stopsOptimiser, taken: new Int32Array(new SharedArrayBuffer(4 * emails.length)) },
       threads - 1,
     )
     // Who asks for threads gets them, however small the build.

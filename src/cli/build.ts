@@ -63,6 +63,7 @@ export async function run({ positionals, flags }: Invocation): Promise<number> {
       target: flags.target as Target | undefined,
       strict: flags.strict === true,
       workers: workersOf(flags.workers),
+      ownsProcess: true,
       clock,
       signal: interruption.signal,
       onProgress: progress?.update,

@@ -4,7 +4,7 @@ import { splitWords } from '../syntax/attributes.ts'
 import { decodeAttribute } from '../syntax/entities.ts'
 import { BranchTracker, mayPrint } from '../syntax/foreign-logic.ts'
 import { hasToken, mapOutsideTokens, splitTokens, tokenText } from '../syntax/shield.ts'
-import { type Element, type Node, walk } from '../syntax/tree.ts'
+import { type Attribute, type Element, hasContent, type Node, walk } from '../syntax/tree.ts'
 import type { Renamer } from './safe-names.ts'
 
 /** An element's classes, where another template language may have a say. */
@@ -56,7 +56,8 @@ const plainLists = new Cache<string, ClassList>(5000)
 /** The list may be shared, and must not be changed. */
 export function classListOf(element: Element): ClassList {
   let only: string | undefined
-  for (const { key, name, value, guarded } of element.attributes) {
+  for (let index = 0; index < element.attributes.length; index++) {
+    const { key, name, value, guarded } = element.attributes[index] as Attribute
     if (key !== 'class' ? hasToken(name) : guarded || only !== undefined || hasToken(value ?? ''))
       return readClassList(element)
     if (key === 'class') only = value ?? ''
@@ -82,7 +83,6 @@ function readClassList(element: Element): ClassList {
 
 /** The classes of markup that foreign tags write themselves, as `<%= link_to "Pay", url, class: "button" %>` does. */
 export function classesWrittenBy(text: string): string[] {
-  if (!hasToken(text)) return []
   return splitTokens(text).flatMap((piece, index) => {
     const given = index % 2 ? tokenText(piece).matchAll(/\bclass\W{1,8}?["']([^"'\\]*)/gi) : []
     return [...given].flatMap(([, names = '']) => splitWords(names))
@@ -95,19 +95,20 @@ export class ClassUsage {
   readonly #patterns = new Map<string, RegExp>()
 
   constructor(tree: readonly Node[]) {
-    const readText = (nodes: readonly Node[]): void => {
-      for (const node of nodes) {
-        if (typeof node === 'string') for (const name of classesWrittenBy(node)) this.names.add(name)
+    const lists = new Set<ClassList>()
+    const read = (node: Node): void => {
+      if (typeof node === 'string') {
+        if (hasToken(node)) for (const name of classesWrittenBy(node)) this.names.add(name)
+      } else if (hasContent(node)) {
+        if (node.kind === 'element') lists.add(classListOf(node))
+        node.content.forEach(read)
       }
     }
-    readText(tree)
-    walk(tree, element => {
-      readText(element.content)
-      const { sure, possible, patterns } = classListOf(element)
-      for (const name of sure) this.names.add(name)
-      for (const name of possible) this.names.add(name)
+    tree.forEach(read)
+    for (const { sure, possible, patterns } of lists) {
+      for (const name of [...sure, ...possible]) this.names.add(name)
       for (const pattern of patterns) this.#patterns.set(pattern.source, pattern)
-    })
+    }
   }
 
   mayHave(name: string): boolean {

@@ -1,7 +1,7 @@
 import { getAttribute } from '../syntax/attributes.ts'
 import { BranchTracker } from '../syntax/foreign-logic.ts'
 import { hasToken } from '../syntax/shield.ts'
-import { type Conditional, createElement, type Element, type Node, words } from '../syntax/tree.ts'
+import { type Conditional, createElement, type Element, type Node, walk, words } from '../syntax/tree.ts'
 import { type ClassList, classesWrittenBy, classListOf } from './classes.ts'
 import { planOf } from './matcher.ts'
 import { isCombinator, type Selector, shorthandOf } from './selector.ts'
@@ -24,7 +24,7 @@ export interface DomNode {
   readonly hasOpenSiblings: boolean
   /** Its start tag stands in a branch of another language that ends before the element does. */
   isHalfInBranch?: boolean
-  /** The classes that matching sees at the moment. */
+  /** What matching sees at the moment in place of its sure classes. */
   className?: string
 }
 
@@ -47,6 +47,8 @@ function withClasses(nodes: DomNode[], classNameOf: (node: DomNode) => string, s
   return found
 }
 
+const holdsStatement = (node: Node): boolean => typeof node === 'string' && hasToken(node) && hasToken(node, 'logic')
+
 function leavesBranch(content: readonly Node[]): boolean {
   const branches = new BranchTracker()
   for (const node of content) if (typeof node === 'string') branches.passText(node)
@@ -56,21 +58,32 @@ function leavesBranch(content: readonly Node[]): boolean {
 /** An email's elements, indexed for selectors. */
 export class Dom {
   readonly nodes: DomNode[] = []
+  /** By tag name and by `#id`. */
   readonly #index = new Map<string, DomNode[]>()
+  readonly #byClass = new Map<string, DomNode[]>()
   readonly #uncertain: DomNode[] = []
   readonly #laterClasses = new Set<string>()
   readonly #laterAttributes = new Set<string>()
   #hasOpenAncestry = false
   #hasImpliedBodies = false
 
-  constructor(tree: readonly Node[]) {
-    this.#add(tree, null, [], undefined)
+  /** With `only`, it has just the elements of that name and what they hold. */
+  constructor(tree: readonly Node[], only?: string) {
+    if (!only) this.#add(tree, null, [], undefined)
+    else
+      walk(tree, (element, conditional) => {
+        if (element.name !== only) return true
+        this.#add([element], null, [], conditional)
+        return false
+      })
   }
 
   match(selector: Selector): Matches {
     const { key, filter, namesBody } = planOf(selector)
     if (namesBody && !this.#hasImpliedBodies) this.#implyBodies()
-    const candidates = key ? (this.#index.get(key) ?? []) : this.nodes
+    const candidates = key
+      ? ((key[0] === '.' ? this.#byClass.get(key.slice(1)) : this.#index.get(key)) ?? [])
+      : this.nodes
     const found = filter ? filter(candidates) : candidates
     const isRelative = this.#hasOpenAncestry && selector.parts?.some(isCombinator)
     const sure = isRelative ? this.#sureOf(found, selector) : found
@@ -107,14 +120,15 @@ export class Dom {
     siblings: DomNode[],
     conditional: Conditional | undefined,
   ): void {
-    const hasOpenSiblings = content.some(node => typeof node === 'string' && hasToken(node, 'logic'))
+    const hasOpenSiblings = content.some(holdsStatement)
     if (hasOpenSiblings && parent && leavesBranch(content)) {
       parent.isHalfInBranch = true
       this.#hasOpenAncestry = true
     }
-    for (const element of content) {
+    for (let index = 0; index < content.length; index++) {
+      const element = content[index] as Node
       if (typeof element === 'string') {
-        for (const name of classesWrittenBy(element)) this.#laterClasses.add(name)
+        if (hasToken(element)) for (const name of classesWrittenBy(element)) this.#laterClasses.add(name)
         continue
       }
       // Other clients do not see these elements, so they are no siblings of the rest.
@@ -134,7 +148,7 @@ export class Dom {
         isHidden: !!parent?.isHidden || NOT_SHOWN.has(element.name),
         hasOpenSiblings,
         isHalfInBranch: false,
-        className: classes.sure.length ? classes.sure.join(' ') : undefined,
+        className: undefined,
       }
       siblings.push(node)
       this.#register(node)
@@ -184,18 +198,17 @@ export class Dom {
     const { element, classes } = node
     this.nodes.push(node)
     this.#file(element.name, node)
-    for (const name of classes.sure) this.#file(`.${name}`, node)
+    for (const name of classes.sure) this.#file(name, node, this.#byClass)
     for (const { key, value, guarded } of element.attributes) {
       if (guarded || (value && hasToken(value))) this.#laterAttributes.add(key)
+      if (key === 'id') this.#file(`#${getAttribute(element, 'id') ?? ''}`, node)
     }
-    const id = getAttribute(element, 'id')
-    if (id) this.#file(`#${id}`, node)
     if (classes.possible.length || classes.patterns.length) this.#uncertain.push(node)
   }
 
-  #file(key: string, node: DomNode): void {
-    const nodes = this.#index.get(key)
-    if (!nodes) this.#index.set(key, [node])
+  #file(key: string, node: DomNode, index = this.#index): void {
+    const nodes = index.get(key)
+    if (!nodes) index.set(key, [node])
     else if (nodes.at(-1) !== node) nodes.push(node)
   }
 }

@@ -18,7 +18,7 @@ function descendants(nodes: DomNode[], found: DomNode[] = []): DomNode[] {
 }
 
 function attributeOf(node: DomNode, name: string): string | undefined {
-  if (name === 'class') return node.className
+  if (name === 'class') return node.className ?? (node.classes.sure.join(' ') || undefined)
   const value = getAttribute(node.element, name)
   return value && decodeAttribute(value)
 }

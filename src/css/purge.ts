@@ -1,6 +1,6 @@
 import { Cache } from '../project/cache.ts'
 import { optionsOf } from '../project/options.ts'
-import { removeAttributes, splitWords } from '../syntax/attributes.ts'
+import { hasAttribute, removeAttributes, splitWords } from '../syntax/attributes.ts'
 import { decodeAttribute } from '../syntax/entities.ts'
 import { mayPrint } from '../syntax/foreign-logic.ts'
 import { hasToken, startsWithToken } from '../syntax/shield.ts'
@@ -64,6 +64,7 @@ function purgeClasses({ tree, blocks }: Styled, safelist: RegExp): void {
     attribute.value = purged.get(value, () => splitWords(value).filter(isKept).join(' '))
   }
   walk(tree, element => {
+    if (!hasAttribute(element, 'class')) return
     const attributes = element.attributes.filter(({ key }) => key === 'class')
     attributes.forEach(purge)
     if (attributes.length === 1 && !attributes[0]?.value) removeAttributes(element, ({ key }) => key === 'class')

@@ -6,15 +6,12 @@ import { fail, inFile, messageOf } from '../diagnostics/diagnostic.ts'
 import { Cache } from '../project/cache.ts'
 import type { CssOptions } from '../project/config.ts'
 import { displayPath, kindOfPath } from '../project/paths.ts'
-import { requirePackage, resolvePackage } from '../project/require.ts'
+import { resolvePackage } from '../project/require.ts'
 import { originOfError } from '../project/user-code.ts'
 import type { FindOwn } from './imports.ts'
 import { loadConfig } from './tailwind-config.ts'
+import { internal } from './tailwind-internals.ts'
 import { markingGenerated } from './tailwind-marks.ts'
-
-// Tailwind's PostCSS plugin scans files from the working directory and keeps its state in the module. The parts behind
-// it do neither. Version 3.4 is finished, so their paths are stable.
-const internal = (name: string) => requirePackage(`tailwindcss/lib/${name}.js`)
 
 interface ResolvedConfig {
   separator: string

@@ -5,8 +5,11 @@ export function createAttribute(name: string, value?: string): Attribute {
 }
 
 /** The attribute that the element is sure to have, whatever another template language decides. */
-export function findAttribute(element: Element, key: string): Attribute | undefined {
-  for (const attribute of element.attributes) if (attribute.key === key && !attribute.guarded) return attribute
+export function findAttribute({ attributes }: Element, key: string): Attribute | undefined {
+  for (let index = 0; index < attributes.length; index++) {
+    const attribute = attributes[index] as Attribute
+    if (attribute.key === key && !attribute.guarded) return attribute
+  }
   return undefined
 }
 

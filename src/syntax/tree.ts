@@ -100,10 +100,13 @@ export function walk(
   visit: (element: Element, conditional: Conditional | undefined) => unknown,
   conditional?: Conditional,
 ): void {
-  for (const node of nodes) {
+  // Here and in other hot loops, an index is twice as fast as `for…of` until V8 has optimised the code.
+  for (let index = 0; index < nodes.length; index++) {
+    const node = nodes[index] as Node
     if (typeof node === 'string') continue
-    if (node.kind === 'conditional') walk(node.content, visit, node)
-    else if (node.kind === 'element' && visit(node, conditional) !== false) walk(node.content, visit, conditional)
+    if (node.kind !== 'element') {
+      if (node.kind === 'conditional') walk(node.content, visit, node)
+    } else if (visit(node, conditional) !== false) walk(node.content, visit, conditional)
   }
 }
 

@@ -42,7 +42,9 @@ export function removeListedAttributes({ tree, config }: Email): void {
   const option = config.attributes?.remove
   if (option === false) return
   const rules = [...toList(option), 'style', 'class'].map(rule => (typeof rule === 'string' ? { name: rule } : rule))
+  const keys = new Set(rules.map(({ name }) => name?.toLowerCase()))
   const isListed = ({ key, value = '', guarded }: Attribute): boolean =>
+    keys.has(key) &&
     rules.some(
       (rule: { name: string; value?: unknown }) =>
         rule.name?.toLowerCase() === key &&

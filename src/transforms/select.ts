@@ -1,10 +1,19 @@
 import { Dom } from '../css/dom.ts'
+import type { Selector } from '../css/selector.ts'
+import { Cache } from '../project/cache.ts'
 import { type Element, walk } from '../syntax/tree.ts'
 import type { Email } from './email.ts'
 
+/** The tag of a selector such as `a[href^=https]`, for which an element's surroundings do not matter. */
+function tagOfLoneElement({ parts: [first, ...rest] = [] }: Selector): string | undefined {
+  const tag = first?.type === 'tag' && rest.every(({ type }) => type === 'attribute') && first.name.toLowerCase()
+  // A table's body may be implied by its rows.
+  return tag && tag !== 'tbody' ? tag : undefined
+}
+
 /** Gives a function that finds the elements which a selector from the config matches. */
 export function selectorFor(email: Email, skipsOutlookMarkup = false): (selectors: string) => Element[] {
-  let dom: Dom | undefined
+  const doms = new Cache<string | undefined, Dom>()
   return selectors => {
     const found = new Set<Element>()
     if (/^[\w:-]+$/.test(selectors) && !/:(first|last|only|empty|root)/.test(selectors)) {
@@ -15,7 +24,8 @@ export function selectorFor(email: Email, skipsOutlookMarkup = false): (selector
       return [...found]
     }
     for (const selector of email.stylesheets.selectorList(selectors)) {
-      dom ??= new Dom(email.tree)
+      const tag = tagOfLoneElement(selector)
+      const dom = doms.get(tag, () => new Dom(email.tree, tag))
       for (const { element, conditional } of dom.match(selector).sure) {
         if (!(skipsOutlookMarkup && conditional && !conditional.fromTag)) found.add(element)
       }
