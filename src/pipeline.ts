@@ -78,8 +78,8 @@ function outcomeOf({ email, expansion, computed }: Loaded, emitted: Emitted): Ou
   const subject = [config.subject, config.title].find(one => one !== undefined && typeof one !== 'function')
   const { files, holes } = expansion
   return {
-    ...emitted,
     subject: subject === undefined ? undefined : onOneLine(String(subject)),
+    ...emitted,
     config,
     tree,
     blocks,

@@ -121,7 +121,7 @@ export function planInlining({ tree, blocks, report }: Styled, options: InlineOp
     }
     const adjustments = keepCascade(contested, frozen)
     const conflicts = adjustments.conflicts.filter(([element, property]) => !held.get(element)?.has(property))
-    if (!conflicts.length) return { ...adjustments, matches, contested }
+    if (!conflicts.length) return { matches, contested, ...adjustments }
 
     for (const [element, property] of conflicts) {
       const entries = contested.get(element) as Entry[]

@@ -146,9 +146,9 @@ export async function compileStyles(email: Styled, wholeProject = false): Promis
     const compiled = await stylesheets.itemsFor(source, config, demandAt(placement.element.origin))
     const items = config.css?.media ? sortMedia(compiled.items, config.css.media) : compiled.items
     email.blocks.push({
-      ...placement,
       items,
       written: compiled.isUnchanged && source === text ? compiled.items : undefined,
+      ...placement,
     })
   }
   await compileAttributes(email, demandAt)

@@ -12,7 +12,7 @@ import { classCandidates, TailwindConfigs } from './tailwind.ts'
 import { Stylesheet4 } from './tailwind4/stylesheet.ts'
 import { createLowerer, type Lower } from './values.ts'
 
-const PROSE = />[^<>"'`{]+</g
+const QUOTED = /"[^"<]*"|'[^'"<\n]*'/g
 
 /** A compiler's CSS: each distinct stylesheet, and what else is worth working out only once. */
 export class Stylesheets {
@@ -103,7 +103,10 @@ export class Stylesheets {
   }
 
   readonly #expectedClasses = (): Set<string> => {
-    this.#expected ??= new Set(classCandidates(this.#upcoming?.().join('\n').replace(PROSE, '><') ?? ''))
+    // Nearly all classes stand in quotes, and prose would only slow Tailwind down.
+    this.#expected ??= new Set(
+      classCandidates([...new Set(this.#upcoming?.().join('\n').match(QUOTED))].join(' class=')),
+    )
     return this.#expected
   }
 

@@ -4,7 +4,7 @@ import { requirePackage, resolvePackage } from '../project/require.ts'
 const PALETTE = 'tailwindcss/lib/util/flattenColorPalette.js'
 
 function flattenColours(colours: object | null | undefined): Record<string, unknown> {
-  const flat: Record<string, unknown> = {}
+  const flat: Record<string, unknown> = Object.create(null)
   for (const [name, value] of Object.entries(colours ?? {})) {
     if (typeof value !== 'object') flat[name] = value
     else {

@@ -25,15 +25,11 @@ export function nearest(
   candidates: Iterable<string>,
   maxEdits: number = Math.max(1, Math.floor(word.length / 3)),
 ): string | undefined {
-  const letters = [...word.toLowerCase()]
   let best: string | undefined
   let bestEdits = maxEdits + 1
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - word.length) > maxEdits) continue
-    const other = candidate.toLowerCase()
-    // Each letter that the other word lacks takes an edit, which rules most words out at once.
-    if (letters.filter(letter => !other.includes(letter)).length > maxEdits) continue
-    const edits = distance(word.toLowerCase(), other)
+    const edits = distance(word.toLowerCase(), candidate.toLowerCase())
     if (edits < bestEdits) [best, bestEdits] = [candidate, edits]
   }
   return best

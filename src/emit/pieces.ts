@@ -91,7 +91,9 @@ export function toPieces(tree: readonly Node[], options: PieceOptions): Piece[] 
     const { depth, isFree, context } = place
     for (const node of nodes) {
       if (typeof node === 'string') {
-        const marks = statementsIn(node).flatMap(token => MESSAGE_MARK.exec(tokenText(token))?.[0] ?? [])
+        const marks = hasToken(node)
+          ? statementsIn(node).flatMap(token => MESSAGE_MARK.exec(tokenText(token))?.[0] ?? [])
+          : []
         const html = place.keepsSpaces || isInMessage || marks.length ? createToken('value', node) : node
         if (marks.length) isInMessage = !marks.at(-1)?.includes('end')
         pieces.push({ kind: 'text', html, depth, isIrregular: place.isIrregular || html.includes('<') })
@@ -99,9 +101,10 @@ export function toPieces(tree: readonly Node[], options: PieceOptions): Piece[] 
       else if (node.kind === 'conditional') {
         const [open, close] = conditionalEnds(node, context)
         const edge = { depth, isFreeBefore: isFree, isFreeAfter: isFree, isIrregular: true }
-        pieces.push({ ...edge, kind: 'start', html: open })
-        add(node.content, { ...place, context: contextInside(node, context), isIrregular: true })
-        pieces.push({ ...edge, kind: 'end', html: close })
+        pieces.push({ kind: 'start', html: open, ...edge })
+        const { keepsSpaces } = place
+        add(node.content, { context: contextInside(node, context), depth, isFree, keepsSpaces, isIrregular: true })
+        pieces.push({ kind: 'end', html: close, ...edge })
       } else {
         const endsGhost =
           node.kind === 'end-tag' && context.inConditional && BLOCK_TAGS.has(node.name as string) && !place.keepsSpaces

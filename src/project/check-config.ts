@@ -2,6 +2,7 @@ import { DEFAULT_LIMITS } from '../diagnostics/limits.ts'
 import type { Origin, SourceFile } from '../diagnostics/origin.ts'
 import type { Report } from '../diagnostics/report.ts'
 import { nearest } from '../diagnostics/suggest.ts'
+import { Cache } from './cache.ts'
 import type { Config } from './config.ts'
 import { isPlainObject } from './merge.ts'
 import { escapeRegExp } from './options.ts'
@@ -121,6 +122,9 @@ function intendedKey(parent: string, key: string): string | undefined {
   return DATA_WORDS.test(key) ? undefined : nearest(key, known, key.length > 8 ? 2 : key.length > 4 ? 1 : 0)
 }
 
+/** The front matter of every email has much the same keys. */
+const intendedKeys = new Cache<string, string | undefined>(1000)
+
 /** Refuses values of the wrong shape, and warns of keys that nearly spell one of ours. Other keys are data. */
 export function checkConfig(config: Config, file: SourceFile, report: Report, parent = ''): void {
   for (const [key, value] of Object.entries(config)) {
@@ -137,7 +141,7 @@ export function checkConfig(config: Config, file: SourceFile, report: Report, pa
         hint: UNSUPPORTED[path],
       })
     }
-    const intended = intendedKey(parent, key)
+    const intended = intendedKeys.get(`${parent} ${key}`, () => intendedKey(parent, key))
     if (intended) {
       report.warn({
         code: 'unknown-config-key',

@@ -1,7 +1,15 @@
 import type { Attribute, Element } from './tree.ts'
 
+/** All attributes have every field, since code that meets objects of many shapes is several times slower. */
 export function createAttribute(name: string, value?: string): Attribute {
-  return { name, key: name.toLowerCase(), value }
+  return { name, key: name.toLowerCase(), value, quote: undefined, glued: false, guarded: false, offset: undefined }
+}
+
+export function copyAttribute(
+  { name, key, quote, glued, guarded, offset }: Attribute,
+  value: string | undefined,
+): Attribute {
+  return { name, key, value, quote, glued, guarded, offset }
 }
 
 /** The attribute that the element is sure to have, whatever another template language decides. */

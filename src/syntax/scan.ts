@@ -2,6 +2,7 @@ import { fail } from '../diagnostics/diagnostic.ts'
 import { enforce, type Limits } from '../diagnostics/limits.ts'
 import type { Origin } from '../diagnostics/origin.ts'
 import type { Report } from '../diagnostics/report.ts'
+import { createAttribute } from './attributes.ts'
 import { BranchTracker } from './foreign-logic.ts'
 import { endOfLiteral } from './literal.ts'
 import type { Slashed } from './print.ts'
@@ -158,7 +159,8 @@ export class Scanner {
     this.#take(ATTRIBUTE_NAME)
     const firstSpan = this.#nextSpan
     const name = this.#slice(start, this.#at)
-    const attribute: Attribute = { name, key: name.toLowerCase(), value: undefined, offset: start }
+    const attribute = createAttribute(name)
+    attribute.offset = start
     if (this.#mask[start] === LOGIC) {
       for (const span of this.#spans.slice(firstSpan, this.#nextSpan))
         branches.passTag(this.#text.slice(span.start, span.end))

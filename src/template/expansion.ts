@@ -3,7 +3,7 @@ import type { Config } from '../project/config.ts'
 import { isPlainObject, merge } from '../project/merge.ts'
 import { envOf, limitsOf } from '../project/options.ts'
 import { expressionOptionsOf } from './dialect.ts'
-import type { Findings, Frame, Run } from './frame.ts'
+import { type Findings, type Frame, frameOf, type Run } from './frame.ts'
 import { takingHoles } from './input/term.ts'
 import type { Library } from './library.ts'
 import { createScope, type Scope } from './sandbox.ts'
@@ -31,8 +31,8 @@ export interface Expansion
 
 export function createExpansion(surroundings: Surroundings, report: Report): Expansion {
   return {
-    ...surroundings,
     report,
+    ...surroundings,
     dependencies: new Set(),
     files: new Set(),
     authoredTags: new Set(),
@@ -77,14 +77,14 @@ export function createFrame(config: Config, expansion: Expansion): Frame {
     ),
   }
   const environment = createScope(
-    { ...siteOf(config, expansion), $$holes: holes, $$filter, ...translation, ...expansion.variables },
+    { $$holes: holes, $$filter, ...siteOf(config, expansion), ...translation, ...expansion.variables },
     library.collections.asScope(config, dependencies),
   )
-  const globalProps = { ...locals, ...input, page }
+  const globalProps = Object.assign({}, locals, input, { page })
   const dialect = library.dialectOf(config)
   const run: Run = {
-    ...expansion.findings,
     root,
+    ...expansion.findings,
     config,
     expressions,
     dialect,
@@ -111,5 +111,5 @@ export function createFrame(config: Config, expansion: Expansion): Frame {
     depth: 0,
   }
   if (holes) holes.run = run
-  return { run, scope: createScope({}, run.globals), aware: { values: {}, spellings: [] } }
+  return frameOf(run, createScope({}, run.globals), { values: {}, spellings: [] })
 }

@@ -231,6 +231,29 @@ export interface Frame {
   libraryVariables?: Scope
 }
 
+/** A frame with every field, so that its copies keep one shape, which V8 needs to be fast. */
+export function frameOf(
+  run: Run,
+  scope: Scope,
+  aware: Aware,
+  use: Pick<Frame, 'instance' | 'usedAt' | 'spellings'> = {},
+): Frame {
+  const { instance, usedAt, spellings } = use
+  const inComponent = !!instance
+  return {
+    run,
+    scope,
+    aware,
+    instance,
+    usedAt,
+    spellings,
+    inComponent,
+    inBlock: false,
+    children: undefined,
+    libraryVariables: undefined,
+  }
+}
+
 export function originAt(frame: Frame, file: SourceFile, offset: number | undefined): Origin {
   return { file, offset, usedAt: frame.usedAt }
 }

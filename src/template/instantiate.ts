@@ -10,6 +10,7 @@ import {
   type Child,
   expandInside,
   type Frame,
+  frameOf,
   type Instance,
   type Prop,
   type Step,
@@ -113,7 +114,7 @@ export function instantiate(use: Use, frame: Frame): Node[] {
     ...frame.aware.spellings,
     ...args.spellings,
   ])
-  const inner: Frame = { run, scope, instance, usedAt: at, aware: frame.aware, spellings, inComponent: true }
+  const inner = frameOf(run, scope, frame.aware, { instance, usedAt: at, spellings })
   if (template.attributes || template.dashedName) run.features.need('typedAttributes').takeDeclared(args, inner)
 
   // The content waits for the data scripts, which may provide for the components in it.

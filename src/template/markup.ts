@@ -1,7 +1,7 @@
 import { fail } from '../diagnostics/diagnostic.ts'
 import type { Origin } from '../diagnostics/origin.ts'
 import { envOf } from '../project/options.ts'
-import { removeAttributes, setAttribute } from '../syntax/attributes.ts'
+import { copyAttribute, removeAttributes, setAttribute } from '../syntax/attributes.ts'
 import { parseHtml } from '../syntax/parse.ts'
 import { hasToken, mapOutsideTokens } from '../syntax/shield.ts'
 import {
@@ -118,8 +118,11 @@ function computedAttributes(parts: Part[], attribute: Attribute, frame: Frame, a
   return attributes.map(one => ({ ...one, offset: attribute.offset, guarded: attribute.guarded || one.guarded }))
 }
 
+const isDashed = ({ key }: Attribute): boolean => key.includes('-')
+
 /** `src-production="…"` sets `src` in that environment. */
 export function applyEnvironment(element: Element, env: string): void {
+  if (!element.attributes.some(isDashed)) return
   const suffix = `-${env.toLowerCase()}`
   const isForEnv = ({ key }: Attribute): boolean => key.endsWith(suffix)
   if (!element.attributes.some(isForEnv)) return
@@ -152,7 +155,7 @@ export function compileStartTag(element: Element, unit: Unit): (frame: Frame) =>
     for (const source of sources) {
       const value = source.value ? attributeValue(source.value, frame) : source.attribute.value
       if (value === null) continue
-      const attribute = { ...source.attribute, value }
+      const attribute = copyAttribute(source.attribute, value)
       if (source.name) attributes.push(...computedAttributes(source.name, attribute, frame, origin))
       else attributes.push(attribute)
       size += attribute.key.length + (value?.length ?? 0)

@@ -32,8 +32,8 @@ const LODASH = Object.fromEntries(
 export function createScriptHelpers(): Scope {
   let lastId = 0
   return {
-    ...LODASH,
     uniqueId: (prefix = '') => `${prefix}${++lastId}`,
     isEnabled: (value: unknown) => value === true || value === '',
+    ...LODASH,
   }
 }

@@ -144,7 +144,7 @@ export function runPropsScripts({ scripts }: Template, frame: Frame, passed: Sco
   if (!scripts.props.length) return {}
   const { globalProps, environment, helpers } = frame.run
   const { attr, data, $slots } = frame.scope
-  const props = { ...globalProps, ...passed }
+  const props = Object.assign({}, globalProps, passed)
   const variables = Object.assign(createScope(helpers, environment), options.utilities, {
     page: globalProps.page,
     attr,
