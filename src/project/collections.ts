@@ -49,6 +49,10 @@ export class Collections {
     this.#folder = path.join(root, 'data')
   }
 
+  names(): string[] {
+    return [...this.#find().keys()]
+  }
+
   /** The name of an entry, for each list: `blogPost` → `blogPostList`. */
   entryNames(): Map<string, string> {
     return new Map([...this.#find()].flatMap(([name, { entryName }]) => (entryName ? [[entryName, name]] : [])))
@@ -61,7 +65,7 @@ export class Collections {
     const values = new Cache<string, unknown>()
     const read = (name: string): unknown =>
       values.get(name, () => this.#valueOf(name, variables.get(name) as Variable, config, dependencies))
-    this.#getters ??= gettersOf(variables.keys())
+    this.#getters ??= gettersOf(this.names())
     return Object.assign(Object.create(this.#getters), { [READ]: read })
   }
 

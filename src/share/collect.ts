@@ -153,7 +153,7 @@ export class Gathering implements Collector {
 
   /** Data and translations are the project's own, and may be private, so they stay behind. */
   #warnOfProjectData(file: SourceFile): void {
-    const variables = Object.getOwnPropertyNames(new Collections(this.root).asScope(this.config, new Set()))
+    const variables = new Collections(this.root).names()
     for (const { 0: name, index } of file.text.matchAll(/(?<![\w$./-])(?:\w+List\b|\w+(?=\.\w|\[)|t(?=\(["']))/g)) {
       if (name !== 't' ? !variables.includes(name) : file.text[index + 1] !== '(') continue
       this.report.warn({

@@ -57,8 +57,8 @@ export class Library {
   /** The library as it is once `changed` (absolute paths) have been edited, added or deleted. */
   after(changed: readonly string[]): Library {
     // Most saves are edits of a component, which leave the folders and the data as they were.
-    if (!changed.every(file => this.#files.has(file) && kindOfPath(file) === 'file'))
-      return new Library(this.root, this)
+    const isEdit = (file: string): boolean => this.#files.has(file) && kindOfPath(file) === 'file'
+    if (!changed.length || !changed.every(isEdit)) return new Library(this.root, this)
     const isStale = ({ template: { file } }: Loaded): boolean =>
       readsOtherFiles(file) || changed.includes(path.resolve(this.root, file.path))
     for (const loaded of this.#loaded.values()) loaded.delete(isStale)

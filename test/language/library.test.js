@@ -22,6 +22,7 @@ test('after a save, every changed file is read again', async () => {
     return compact((await compiler.compileText('<x-a /><x-b /><x-c /><x-d />')).html)
   }
   expect(await afterSaving({})).toBe('a1c<style>a{top:0}</style>')
+  expect(await afterSaving({ 'components/a.html': 'e' })).toMatch(/^e1c/)
   expect(await afterSaving({ 'components/a.html': 'A', 'components/b.js': 'exports.n = 2' })).toMatch(/^A2c/)
   expect(await afterSaving({ 'part.pug': '| C', 'part.styl': 'b\n  top 0' })).toBe('A2C<style>b{top:0}</style>')
   fs.rmSync(path.join(project.root, 'components/b.js'))
