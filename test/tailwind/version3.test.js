@@ -21,6 +21,16 @@ describe('the config', () => {
     expect(await inlined(UTILITIES, 'text-brand', { [name]: text })).toBe('color: rgb(1, 2, 3)')
   })
 
+  it.each([
+    ['text-brand', 1],
+    ['text-brand-deep', 2],
+    ['text-brand-deep-500', 3],
+  ])('may nest its colours: %s', async (name, blue) => {
+    const colors = { brand: { DEFAULT: '#000001', deep: { DEFAULT: '#000002', 500: '#000003' }, none: null } }
+    const files = { 'tailwind.config.js': `module.exports = ${JSON.stringify({ theme: { colors } })}` }
+    expect(await inlined(UTILITIES, name, files)).toBe(`color: rgb(0, 0, ${blue})`)
+  })
+
   it('is the one that css.tailwind or @config names', async () => {
     const files = {
       'tailwind.config.js': `module.exports = ${brand('#010101')}`,
