@@ -9,9 +9,10 @@ import { displayPath, kindOfPath } from '../project/paths.ts'
 import { baseOf } from '../project/sources.ts'
 import { ComponentFinder, searchPathsOf } from '../template/find-component.ts'
 import type { Invocation } from './command.ts'
-import type { Kind } from './commands/make.ts'
 import { COMPONENT, configStub, emailStub, LAYOUT, TAILWIND } from './make-stubs.ts'
 import { projectOf } from './project.ts'
+
+export type Kind = 'template' | 'layout' | 'component' | 'config' | 'tailwind'
 
 const EXAMPLES = { template: 'welcome', layout: 'main', component: 'card', config: 'production' }
 

@@ -1,7 +1,7 @@
 import { isBuiltin } from 'node:module'
 import path from 'node:path'
 import type { Origin } from '../diagnostics/origin.ts'
-import { IMAGE_EXTENSIONS, staticPlacesOf, toFilePath } from '../send/image-paths.ts'
+import { IMAGE_EXTENSIONS, staticPlacesOf, toFilePath } from '../project/static-folders.ts'
 import { decodeAttribute } from '../syntax/entities.ts'
 import { type Collector, filesAt, type Kind } from './references.ts'
 

@@ -1,17 +1,11 @@
 import { requirePackage } from '../project/require.ts'
+import { escapeHtml } from '../runtime/markup.ts'
 
 const decoder = (): typeof import('entities/decode') => requirePackage('entities/decode')
 
-const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#039;' }
-const toEntity = (char: string): string => ESCAPES[char] as string
-
-export function escapeHtml(text: string): string {
-  return text.replace(/[&<>"']/g, toEntity)
-}
-
 /** Escapes markup, but leaves the entities that it already has. */
 export function escapeOnce(html: string): string {
-  return html.replace(/[<>"']|&(?!#?\w+;)/g, toEntity)
+  return html.replace(/[<>"']|&(?!#?\w+;)/g, escapeHtml)
 }
 
 export function decodeText(html: string): string {

@@ -59,7 +59,7 @@ export function expressionOptionsOf(config: Config): ExpressionOptions {
   return { ...weaker, ...stronger, locals: merge(weaker.locals ?? {}, stronger.locals ?? {}) }
 }
 
-export function outlookTagOf(config: Config): string | undefined {
+function outlookTagOf(config: Config): string | undefined {
   return config.outlook === false ? undefined : (optionsOf(config.outlook)?.tag ?? 'outlook').toLowerCase()
 }
 

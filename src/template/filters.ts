@@ -63,7 +63,7 @@ function restoreTags(result: unknown, tags: readonly string[]): unknown {
 }
 
 /** The built-in filter of a name, unless the config has its own. */
-export function builtInFilter(name: string, { config }: Run): (typeof FILTERS)[string] | undefined {
+function builtInFilter(name: string, { config }: Run): (typeof FILTERS)[string] | undefined {
   return config.filters && Object.hasOwn(config.filters, name) ? undefined : FILTERS[name]
 }
 

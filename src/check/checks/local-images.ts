@@ -1,43 +1,27 @@
 import { readdirSync } from 'node:fs'
 import path from 'node:path'
 import { nearest } from '../../diagnostics/suggest.ts'
-import { contentGlobs, toList } from '../../project/options.ts'
+import { contentGlobs } from '../../project/options.ts'
 import { kindOfPath } from '../../project/paths.ts'
 import { baseOf } from '../../project/sources.ts'
+import { staticPlacesOf, toFilePath } from '../../project/static-folders.ts'
 import { decodeAttribute } from '../../syntax/entities.ts'
 import type { Finding, Subject } from '../subject.ts'
 import { quote } from '../text.ts'
 import { isRelative, knownPartOf, urlsOf } from '../urls.ts'
 
-function pathOf(url: string): string {
-  const bare = url.replace(/[?#].*/, '')
-  try {
-    return decodeURIComponent(bare)
-  } catch {
-    return bare
-  }
-}
-
 const fromTopOf = (relative: string): string => path.posix.normalize(relative).replace(/^(\.{0,2}\/)+/, '')
 
 /** Where a relative URL's file may be: beside the email, at the project root, or in a static folder. */
 function placesOf(url: string, { root, file, config }: Subject): string[] {
-  const relative = pathOf(url)
+  const relative = toFilePath(url)
   const fromTop = fromTopOf(relative)
-  const inStaticFolders = toList(config.build?.static).flatMap(({ source, destination = '' }) => {
-    const copied = path.posix.relative(path.posix.join('/', destination), `/${fromTop}`)
-    return contentGlobs({ build: { content: toList(source) } }).flatMap(glob => {
-      const base = path.resolve(root, baseOf(glob))
-      const folder = kindOfPath(base) === 'file' ? path.dirname(base) : base
-      return [copied, fromTop].filter(name => !name.startsWith('..')).map(name => path.join(folder, name))
-    })
-  })
   const emailFolders = contentGlobs(config).map(glob => path.resolve(root, baseOf(glob)))
   return [
     path.join(path.resolve(root, path.dirname(file.path)), relative),
     path.join(root, fromTop),
-    ...inStaticFolders,
-    ...(relative.startsWith('/') ? emailFolders.map(folder => path.join(folder, fromTop)) : []),
+    ...staticPlacesOf(fromTop, root, config).map(place => path.join(place.folder, place.file)),
+    ...(url.startsWith('/') ? emailFolders.map(folder => path.join(folder, fromTop)) : []),
   ]
 }
 
@@ -61,7 +45,7 @@ export function* checkLocalImages(subject: Subject): Generator<Finding> {
     const isHosted = !isRelative(url)
     const source = isHosted && key === 'src' ? decodeAttribute(written.attributeOf(element, key)?.value ?? '') : url
     if (!isRelative(source)) continue
-    const isOnDisk = knownPartOf(source).isWhole && !emitted.has(fromTopOf(pathOf(source)))
+    const isOnDisk = knownPartOf(source).isWhole && !emitted.has(fromTopOf(toFilePath(source)))
     const places = isOnDisk ? placesOf(source, subject) : []
     const isMissing = places.length > 0 && !places.some(place => kindOfPath(place) === 'file')
     // Behind a baseURL, a file can live on the server alone. It is missed only if its folder is in the project.

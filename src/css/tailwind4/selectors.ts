@@ -15,7 +15,7 @@ export function outlineOf(selector: string): string {
 }
 
 /** Where the last compound starts: the `b.c` of `a > b.c`. */
-export function lastCompoundAt(selector: string): number {
+function lastCompoundAt(selector: string): number {
   return outlineOf(selector).search(/[^\s>+~]*$/)
 }
 

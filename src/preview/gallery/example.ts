@@ -1,5 +1,6 @@
 import { escapeRegExp } from '../../project/options.ts'
-import { decodeAttribute, decodeText, escapeHtml } from '../../syntax/entities.ts'
+import { escapeHtml } from '../../runtime/markup.ts'
+import { decodeAttribute, decodeText } from '../../syntax/entities.ts'
 import type { ComponentDescription } from '../../template/describe.ts'
 
 const ATTRIBUTE = /([^\s="'/]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+)))?/g

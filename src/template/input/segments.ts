@@ -67,7 +67,7 @@ export function unfold(
 }
 
 /** The lists of segments inside a segment. */
-export function bodiesOf(segment: Segment): Segment[][] {
+function bodiesOf(segment: Segment): Segment[][] {
   if (typeof segment === 'string' || segment.kind === 'print') return []
   return segment.kind === 'if' ? [segment.yes, segment.no] : [segment.body]
 }

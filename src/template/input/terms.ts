@@ -86,7 +86,7 @@ export function text(parts: Term[]): Term {
 }
 
 /** One sample for all the items of a list, with every field that any of them has. */
-export function sampleOfItems(items: readonly unknown[]): unknown {
+function sampleOfItems(items: readonly unknown[]): unknown {
   const present = items.filter(item => item !== null && item !== undefined)
   if (present.length && present.every(Array.isArray)) return present.flat()
   if (!present.length || !present.every(isPlainObject)) return present[0]

@@ -1,8 +1,8 @@
 import path from 'node:path'
-import type { Config } from '../project/config.ts'
-import { contentGlobs, toList } from '../project/options.ts'
-import { kindOfPath } from '../project/paths.ts'
-import { baseOf } from '../project/sources.ts'
+import type { Config } from './config.ts'
+import { contentGlobs, toList } from './options.ts'
+import { kindOfPath } from './paths.ts'
+import { baseOf } from './sources.ts'
 
 /** For use in a regular expression. */
 export const IMAGE_EXTENSIONS = 'a?png|jpe?g|gif|webp|avif|svg|bmp|ico|tiff?'
