@@ -17,6 +17,9 @@ function inside(box, padding) {
 
 /** Email clients do not know `start` and `end`. */
 function sideOf(align, { dir }) {
+  if (dir && typeof dir !== 'string' && (align === 'start' || align === 'end')) {
+    throw new Error(`align="${align}" needs a direction that is known at build time, and here the input gives it.`)
+  }
   const sides = dir === 'rtl' ? { start: 'right', end: 'left' } : { start: 'left', end: 'right' }
   return sides[align] ?? align
 }

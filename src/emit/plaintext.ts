@@ -1,8 +1,9 @@
 import { getAttribute, hasAttribute } from '../syntax/attributes.ts'
 import { decodeAttribute, decodeText } from '../syntax/entities.ts'
-import { statementsIn } from '../syntax/foreign-logic.ts'
+import { branchesIn, statementsIn } from '../syntax/foreign-logic.ts'
 import { hasToken, unshield } from '../syntax/shield.ts'
 import { type Element, isElement, type Node, rewrite, words } from '../syntax/tree.ts'
+import { joinCells } from './cells.ts'
 import { BLOCK_TAGS } from './layout.ts'
 
 const NO_TEXT = words('head title style script xml svg not-plaintext')
@@ -104,6 +105,13 @@ function urlOf({ attributes }: Element): string {
 
 function writeLink(link: Element, writer: Writer): void {
   const url = urlOf(link)
+  const branches = branchesIn(link.content)
+  if (branches.hasLeft && !branches.isInside) {
+    // After the label, the address would be outside the branch that chooses it.
+    writer.flow(` ${linkText(url, '')} `)
+    write(link.content, writer)
+    return
+  }
   const label = textOf(link.content)
   const edges = verbatim(link.content)
   // Without a space, two linked images in a row would run their addresses together.
@@ -150,12 +158,8 @@ function writeRow(row: Element, writer: Writer): void {
   const isData = cells.every(({ text }) => !text.includes('\n'))
   const gap = isData ? 1 : 2
   writer.breakLines(gap)
-  if (isData) {
-    const firstCell = cells.findIndex(({ isCell }) => isCell)
-    writer.put(
-      cells.map(({ isCell, text }, index) => (isCell && index > firstCell ? ` | ${text}`.trimEnd() : text)).join(''),
-    )
-  } else {
+  if (isData) writer.put(joinCells(cells))
+  else {
     for (const { text } of cells) {
       writer.put(text)
       writer.breakLines(gap)

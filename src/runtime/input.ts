@@ -75,6 +75,10 @@ export function inUrlPath(value: unknown, name: string): string {
   return inUrlQuery(value, name).replace(/%(2F|40|2B|2C|3D)/g, decodeURIComponent)
 }
 
+export function inUrlHost(value: unknown, name: string): string {
+  return inUrlPath(value, name).replaceAll('%3A', ':')
+}
+
 export function inUrl(value: unknown, name: string): string {
   return withoutScript(inAttribute(value, name))
 }

@@ -1,4 +1,5 @@
 import { createToken, hasToken, isKind, splitTokens, tokenText } from './shield.ts'
+import type { Node } from './tree.ts'
 
 const STATEMENT = new RegExp(
   [
@@ -39,6 +40,14 @@ export function shieldTag(tag: string): string {
   return createToken(isLogic(tag) ? 'logic' : 'value', tag)
 }
 
+/** What a statement does to the branches around it. */
+export function turnOf(tag: string): 'opens' | 'continues' | 'closes' | undefined {
+  if (COMMENT.test(tag)) return undefined
+  if (CONTINUES.test(tag)) return 'continues'
+  if (CLOSES.test(tag)) return 'closes'
+  return OPENS.test(tag) && !/\b(endif|next)\b/i.test(tag) ? 'opens' : undefined
+}
+
 /** Follows another language's branches and loops through a run of markup. */
 export class BranchTracker {
   #depth = 0
@@ -51,15 +60,20 @@ export class BranchTracker {
   }
 
   passTag(tag: string): void {
-    if (COMMENT.test(tag)) return
-    const continues = CONTINUES.test(tag)
-    if (continues || CLOSES.test(tag)) {
-      if (!this.#depth) this.hasLeft = true
-      else if (!continues) this.#depth--
-    } else if (OPENS.test(tag) && !/\b(endif|next)\b/i.test(tag)) this.#depth++
+    const turn = turnOf(tag)
+    if (turn === 'opens') this.#depth++
+    else if (turn && !this.#depth) this.hasLeft = true
+    else if (turn === 'closes') this.#depth--
   }
 
   passText(text: string): void {
     for (const token of statementsIn(text)) this.passTag(tokenText(token))
   }
+}
+
+/** The branches that the text among some nodes opens and closes. */
+export function branchesIn(nodes: readonly Node[]): BranchTracker {
+  const branches = new BranchTracker()
+  for (const node of nodes) if (typeof node === 'string') branches.passText(node)
+  return branches
 }

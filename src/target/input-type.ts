@@ -2,7 +2,7 @@ import { TypedDate } from '../project/front-matter.ts'
 import { isPlainObject } from '../project/merge.ts'
 import { flatten } from '../template/input/segments.ts'
 import type { Term } from '../template/input/term.ts'
-import { bare, operandsOf } from '../template/input/terms.ts'
+import { bare, guardsOf, operandsOf } from '../template/input/terms.ts'
 import type { Program } from './program.ts'
 
 /** The fields that an email tests, and so can do without, as paths such as `.lines[].note`. */
@@ -16,7 +16,7 @@ function testedPaths({ subject, html }: Program): Set<string> {
   }
   const tested = new Set<string>()
   const visit = (term: Term, isTested: boolean): void => {
-    if (isTested) tested.add(pathOf(term))
+    if (isTested) for (const one of [term, ...guardsOf(term)]) tested.add(pathOf(one))
     const isNullCheck =
       term.op === 'binary' &&
       /^[=!]=/.test(term.operator) &&

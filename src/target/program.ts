@@ -9,6 +9,7 @@ import {
   landingOf,
   mapStretches,
   NOT_IN_NAMES,
+  percentEncodes,
   SOME_VALUE,
   type Stretch,
   urlWriter,
@@ -16,7 +17,7 @@ import {
 import type { Marked, Markers } from '../template/input/markers.ts'
 import { type Segment, unfold } from '../template/input/segments.ts'
 import type { Term } from '../template/input/term.ts'
-import { bare, nameOf } from '../template/input/terms.ts'
+import { bare, isUrlEncoded, nameOf } from '../template/input/terms.ts'
 import { textOf } from '../template/write.ts'
 
 /** A built email with holes, from which each target writes its own language. */
@@ -34,6 +35,11 @@ const PLAIN: Landing = { writer: 'inPlainText' }
 function rawLanding(stretch: Stretch, usual: Landing): Landing {
   if (usual.writer === 'inUrl') return usual
   return { writer: /^(text|css|script)$/.test(stretch) ? 'inputText' : 'inAttribute' }
+}
+
+/** A value that the template has percent-encoded itself is not encoded again. */
+function onceEncoded(term: Term, landing: Landing, writer: Landing['writer']): Landing {
+  return percentEncodes(landing) && isUrlEncoded(term) ? { writer } : landing
 }
 
 /** Gives each value in one stretch its landing. Returns the text that stands before whatever follows. */
@@ -55,7 +61,10 @@ function land(segments: readonly Segment[], stretch: Stretch, before: string, fo
       return after
     }
     const usual = landingOf(stretch, passed) ?? fail({ ...NOT_IN_NAMES, at: segment.at })
-    found.push({ ...segment, landing: segment.isRaw ? rawLanding(stretch, usual) : usual })
+    found.push({
+      ...segment,
+      landing: segment.isRaw ? rawLanding(stretch, usual) : onceEncoded(segment.term, usual, 'inAttribute'),
+    })
     return passed + SOME_VALUE
   }, before)
 }
@@ -120,7 +129,7 @@ function readText(text: string, markers: Markers, landed: readonly Marked[]): Se
   const inText = (segments: readonly Segment[], start: string): Segment[] => {
     let before = start
     return withoutRepeatedUrls(segments).map(segment => {
-      const word = /[^\s(]*$/.exec(before.slice(-2000))?.[0] ?? ''
+      const word = /[^\s()]*$/.exec(before.slice(-2000))?.[0] ?? ''
       before += typeof segment === 'string' ? segment : SOME_VALUE
       if (typeof segment === 'string') return segment
       if (segment.kind === 'if') return { ...segment, yes: inText(segment.yes, word), no: inText(segment.no, word) }
@@ -130,7 +139,11 @@ function readText(text: string, markers: Markers, landed: readonly Marked[]): Se
           ...(landed.find(one => one.kind === 'url' && one.step === segment.step && one.at === segment.at) ?? segment),
           isPlain: true,
         }
-      if (inUrls.has(segment.at)) return { ...segment, landing: { writer: urlWriter(word, 'inPlainUrl') } }
+      if (inUrls.has(segment.at))
+        return {
+          ...segment,
+          landing: onceEncoded(segment.term, { writer: urlWriter(word, 'inPlainUrl') }, 'inPlainText'),
+        }
       return { ...segment, landing: segment.isRaw ? { writer: 'fromHtml' } : PLAIN }
     })
   }

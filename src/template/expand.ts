@@ -23,6 +23,7 @@ export function expand(file: SourceFile, start: number, config: Config, expansio
     const tree = withNamedLayout(body, file, frame)
     if (run.isStale) throw new Pending(async () => undefined)
     const { features, bound, holes } = run
+    if (holes?.refusal) throw holes.refusal
     bound?.settle(tree)
     const whole = resolveStacks(
       run.filterBlocks.length ? features.need('filters').resolveFilterBlocks(tree, run) : tree,

@@ -88,7 +88,7 @@ export function applyFilter(name: string, value: unknown, args: unknown[], run: 
     const given = text === undefined ? value : builtIn && value instanceof Safe ? new Safe(text) : text
     const result = (builtIn ?? (filters ? filters[name] : undefined))?.call({ locale, timeZone }, given, ...args)
     if (result instanceof Promise) throw new Error('a filter in a pipe or a block cannot be asynchronous')
-    bound?.derive(value, result)
+    bound?.derive(value, result, builtIn?.name ?? '')
     if (tags.length) return restoreTags(result, tags)
     // As an object, empty markup would count as true.
     if (result instanceof Safe && !result.html) return ''

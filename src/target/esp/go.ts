@@ -2,7 +2,7 @@ import type { Landing } from '../../template/input/landing.ts'
 import type { Loop } from '../../template/input/segments.ts'
 import type { Term } from '../../template/input/term.ts'
 import { bare, kindOf, nameOf } from '../../template/input/terms.ts'
-import { countedBy, type Test, Translator } from './translator.ts'
+import { asFilter, countedBy, type Test, Translator } from './translator.ts'
 
 const COMPARISONS: Record<string, string> = { '==': 'eq', '<': 'lt', '<=': 'le', '>': 'gt', '>=': 'ge' }
 /** html/template drops comments and escapes any other `<!` but a doctype, and with them Outlook's conditionals. */
@@ -21,35 +21,46 @@ export class Go extends Translator {
     return html.replace(UNWRITABLE, found => `{{safeHTML ${JSON.stringify(found)}}}`)
   }
 
-  protected print(term: Term, { writer }: Landing): string {
+  protected print(term: Term, landing: Landing): string {
+    const { writer } = landing
+    const { name = '', args: [encoded] = [] } = asFilter(term) ?? {}
+    if (name === 'urlEncode' && encoded) return `{{urlquery ${this.#value(encoded)}}}`
+    if (writer === 'inUrlPath') this.warnOfEscaping(term, landing)
+    this.warnOfTags(term, landing)
     const filter = term.op === 'filter' && /^(markSafe|escapeMarkup)$/.test(term.name) ? term : undefined
     const code = this.#value(filter?.args[0] ?? term)
     if (writer === 'inputText' || (writer === 'inHtml' && filter?.name === 'markSafe')) return `{{safeHTML ${code}}}`
     return /^inUrlQuery$/.test(writer) ? `{{urlquery ${code}}}` : `{{${unwrapped(code)}}}`
   }
 
-  protected openIf(test: Test): string {
+  protected openIf(test: Test, guards: Term[]): string {
+    const operands = [...guards.map(guard => this.#value(guard)), this.#condition(test)]
+    return `{{if ${guards.length ? `and ${operands.join(' ')}` : unwrapped(operands.join(''))}}}`
+  }
+
+  protected loop({ list, item, key, index }: Loop, body: () => string): string {
+    if (key !== index) this.refuse(`keep the order of the keys of ${nameOf(list)}`, 'Pass a list')
+    return `{{range $${this.names.of(index)}, $${this.names.of(item)} := ${unwrapped(this.#value(list))}}}${body()}{{end}}`
+  }
+
+  #condition(test: Test): string {
     if (test.kind === 'compare') {
       const { operator, left, right } = test.comparison
-      return `{{if ${COMPARISONS[operator]} ${this.#value(left)} ${this.#value(right)}}}`
+      // Go does not compare a fraction with `1`.
+      const hasFraction = [left, right].some(one => kindOf(one) === 'number' && !Number.isInteger(one.sample))
+      const operands = [left, right].map(one => this.#value(one).replace(/^-?\d+$/, hasFraction ? '$&.0' : '$&'))
+      return `(${COMPARISONS[operator]} ${operands.join(' ')})`
     }
     if ('loop' in test) {
       const index = this.#value(test.loop.index)
-      return test.kind === 'first'
-        ? `{{if eq ${index} 0}}`
-        : `{{if eq (len (slice ${this.#value(test.loop.list)} ${index})) 1}}`
+      return test.kind === 'first' ? `(eq ${index} 0)` : `(eq (len (slice ${this.#value(test.loop.list)} ${index})) 1)`
     }
     const kind = kindOf(test.of)
     if (test.kind === 'true' && kind === 'list')
       this.refuse(`count the empty list ${nameOf(test.of)} as true, as JavaScript does`, 'Test its .length')
     if (test.kind === 'is-set' && kind !== 'object')
       this.refuse(`tell a missing ${nameOf(test.of)} from an empty one`, 'Use "||" in place of "??"')
-    return `{{if ${unwrapped(this.#value(test.of))}}}`
-  }
-
-  protected loop({ list, item, key, index }: Loop, body: () => string): string {
-    if (key !== index) this.refuse(`keep the order of the keys of ${nameOf(list)}`, 'Pass a list')
-    return `{{range $${this.names.of(index)}, $${this.names.of(item)} := ${unwrapped(this.#value(list))}}}${body()}{{end}}`
+    return this.#value(test.of)
   }
 
   #value(given: Term): string {

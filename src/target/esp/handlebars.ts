@@ -16,9 +16,15 @@ export class Handlebars extends Translator {
     const filter = term.op === 'filter' && /^(markSafe|escapeMarkup)$/.test(term.name) ? term : undefined
     const code = this.#value(filter?.args[0] ?? term).replace(/^\((.*)\)$/, '$1')
     this.warnOfEscaping(term, landing)
-    return isUnescaped(landing) || (filter?.name === 'markSafe' && landing.writer === 'inHtml')
+    this.warnOfTags(term, landing)
+    return this.isPlain || isUnescaped(landing) || (filter?.name === 'markSafe' && landing.writer === 'inHtml')
       ? `{{{${code}}}}`
       : `{{${code}}}`
+  }
+
+  /** A block's tag that is alone on its line would take the line break with it. */
+  protected override plainText(template: string): string {
+    return template.replace(/^ *\{\{(?:[#/]|else)[^{}]*\}\}(?= *$)/gm, '$&{{!}}')
   }
 
   protected openIf(test: Test): string {

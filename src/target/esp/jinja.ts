@@ -1,9 +1,18 @@
 import type { UrlPair } from '../../runtime/url.ts'
-import type { Landing } from '../../template/input/landing.ts'
+import { type Landing, percentEncodes } from '../../template/input/landing.ts'
 import type { Loop } from '../../template/input/segments.ts'
 import type { Term } from '../../template/input/term.ts'
 import { bare, kindOf, nameOf } from '../../template/input/terms.ts'
-import { asFilter, asInclusion, countedBy, hasLoopInside, isUnescaped, type Test, Translator } from './translator.ts'
+import {
+  asFilter,
+  asInclusion,
+  countedBy,
+  hasLoopInside,
+  isUnescaped,
+  keptIn,
+  type Test,
+  Translator,
+} from './translator.ts'
 
 /** Our filters' functions, to the filters that do the same in both Jinja and Nunjucks. */
 const FILTERS: Record<string, string> = {
@@ -20,12 +29,15 @@ const FILTERS: Record<string, string> = {
 const OPERATORS: Record<string, string> = { plus: '+', minus: '-', times: '*', modulo: '%', append: '~' }
 /** In Python, `order.items` is the dictionary's method. */
 const DICT_METHODS = /^(items|keys|values|get|pop|popitem|update|copy|clear|setdefault|fromkeys)$/
+const GLOBALS = /^(range|dict|lipsum|cycler|joiner|namespace)$/
+const RESERVED = /^([Nn]one|[Tt]rue|[Ff]alse|null|self|loop|and|or|not|in|is|if|else)$/
 
 export class Jinja extends Translator {
   protected readonly language = 'Jinja'
   protected readonly trimMark = '-'
   protected readonly otherwise = '{% else %}'
   protected readonly endIf = '{% endif %}'
+  protected override readonly comparesMissing = true
 
   /** Each value says itself whether it is escaped, so `autoescape` makes no difference. */
   protected print(term: Term, landing: Landing): string {
@@ -39,20 +51,16 @@ export class Jinja extends Translator {
     if (landing.writer === 'inHtml' && name === 'markSafe') return `{{ ${code} | safe }}`
     if (landing.writer === 'inHtml' && name === 'newlineToBr')
       return `{{ ${code} | e | replace("\\n", "<br>\\n" | safe) | safe }}`
-    if (landing.writer === 'inUrlQuery') return `{{ ${code} | string | urlencode | e }}`
-    if (landing.writer === 'inUrlPath')
-      return `{{ ${code} | string | urlencode | replace("%2F", "/") | replace("%40", "@") | e }}`
+    if (percentEncodes(landing)) {
+      const restored = keptIn(landing).map(([encoded, plain]) => ` | replace("${encoded}", "${plain}")`)
+      return `{{ ${code} | string | urlencode${restored.join('')} | e }}`
+    }
     this.warnOfEscaping(term, landing)
     return `{{ ${code} | e }}`
   }
 
-  protected openIf(test: Test): string {
-    if (test.kind === 'compare') return `{% if ${this.#value(test.comparison).slice(1, -1)} %}`
-    if ('loop' in test) return `{% if ${this.#loopName(test.loop)}.${test.kind} %}`
-    if (test.kind === 'true' && kindOf(test.of) === 'list')
-      this.refuse(`count the empty list ${nameOf(test.of)} as true, as JavaScript does`, 'Test its .length')
-    const value = this.#value(test.of)
-    return `{% if ${value}${{ true: '', 'has-items': ' | length', 'is-set': ` is defined and ${value} != none` }[test.kind]} %}`
+  protected openIf(test: Test, guards: Term[]): string {
+    return `{% if ${[...guards.map(guard => this.#value(guard)), this.#condition(test)].join(' and ')} %}`
   }
 
   protected loop(loop: Loop, body: () => string): string {
@@ -77,6 +85,23 @@ export class Jinja extends Translator {
       `{% set mail_url = ${this.#value(term)} %}{% set mail_head = mail_url.split("#")[0] %}{% set mail_fragment = mail_url | replace(mail_head, "", 1) %}` +
       `{% if (mail_url | lower).split(":")[0] in ["http", "https"] %}${added.join('')}{% endif %}{{ (mail_head ~ mail_fragment) | ${isPlain ? 'safe' : 'e'} }}`
     )
+  }
+
+  #condition(test: Test): string {
+    if (test.kind === 'compare') return this.#value(test.comparison).slice(1, -1)
+    if ('loop' in test) return `${this.#loopName(test.loop)}.${test.kind}`
+    if (test.kind === 'true' && kindOf(test.of) === 'list')
+      this.refuse(`count the empty list ${nameOf(test.of)} as true, as JavaScript does`, 'Test its .length')
+    const value = this.#value(test.of)
+    const condition =
+      value + { true: '', 'has-items': ' | length', 'is-set': ` is defined and ${value} != none` }[test.kind]
+    const tested = bare(test.of)
+    if (tested.op !== 'member') return condition
+    // Where these are missing, Jinja finds a function of its own.
+    const key = String(tested.key.sample)
+    if (tested.of.op !== 'input')
+      return DICT_METHODS.test(key) ? `"${key}" in ${this.#value(tested.of)} and ${condition}` : condition
+    return GLOBALS.test(key) ? this.refuse(`tell whether ${nameOf(tested)} is there`, 'Rename it') : condition
   }
 
   #loopName(loop: Loop): string {
@@ -105,7 +130,8 @@ export class Jinja extends Translator {
     if (term.op === 'member') {
       const key = term.key.op === 'known' ? String(term.key.value) : ''
       const isWord = /^[a-z_]\w*$/i.test(key)
-      if (term.of.op === 'input') return isWord ? key : this.refuse(`name a variable "${key}"`, 'Rename it')
+      if (term.of.op === 'input')
+        return isWord && !RESERVED.test(key) ? key : this.refuse(`name a variable "${key}"`, 'Rename it')
       return (
         this.#value(term.of) +
         (isWord && !DICT_METHODS.test(key) ? `.${key}` : `[${/^\d+$/.test(key) ? key : this.#value(term.key)}]`)

@@ -1,9 +1,18 @@
 import type { UrlPair } from '../../runtime/url.ts'
-import type { Landing } from '../../template/input/landing.ts'
+import { type Landing, percentEncodes } from '../../template/input/landing.ts'
 import type { Loop } from '../../template/input/segments.ts'
 import type { Term } from '../../template/input/term.ts'
-import { bare, kindOf } from '../../template/input/terms.ts'
-import { asFilter, asInclusion, countedBy, hasLoopInside, isUnescaped, type Test, Translator } from './translator.ts'
+import { bare, kindOf, nameOf } from '../../template/input/terms.ts'
+import {
+  asFilter,
+  asInclusion,
+  countedBy,
+  hasLoopInside,
+  isUnescaped,
+  keptIn,
+  type Test,
+  Translator,
+} from './translator.ts'
 
 /** Our filters' functions, to the filters that every Liquid has. */
 const FILTERS: Record<string, string> = {
@@ -28,12 +37,16 @@ const FILTERS: Record<string, string> = {
 }
 const OPERATORS: Record<string, string> = { '+': 'plus', '-': 'minus', '*': 'times', '%': 'modulo' }
 const URL_ENCODE = " | url_encode | replace: '+', '%20'"
+const ON_ONE_LINE = " | newline_to_br | strip_newlines | replace: '<br />', ' '"
+/** A variable of such a name is written in brackets. */
+const LITERALS = /^(empty|blank|nil|null|true|false)$/
 
 export class Liquid extends Translator {
   protected readonly language = 'Liquid'
   protected readonly trimMark = '-'
   protected readonly otherwise = '{% else %}'
   protected readonly endIf = '{% endif %}'
+  protected override readonly comparesMissing = true
   /** Liquid has no brackets, so what is nested is assigned before the tag that needs it. */
   #assignments = ''
   #count = 0
@@ -44,15 +57,16 @@ export class Liquid extends Translator {
     const code = this.#chain(isMarkup ? inner : term)
     if (isUnescaped(landing))
       return this.#tag(
-        `{{ ${code}${name === 'markSafe' || landing.writer === 'fromHtml' ? ' | strip_html' : ''}${this.isSubject ? ' | strip_newlines' : ''} }}`,
+        `{{ ${code}${name === 'markSafe' || landing.writer === 'fromHtml' ? ' | strip_html' : ''}${this.isSubject ? ON_ONE_LINE : ''} }}`,
       )
     if (landing.writer === 'inHtml' && isMarkup)
       return this.#tag(
         `{{ ${code}${name === 'markSafe' ? '' : ' | escape'}${name === 'newlineToBr' ? ' | newline_to_br' : ''} }}`,
       )
-    if (landing.writer === 'inUrlQuery') return this.#tag(`{{ ${code}${URL_ENCODE} }}`)
-    if (landing.writer === 'inUrlPath')
-      return this.#tag(`{{ ${code}${URL_ENCODE} | replace: '%2F', '/' | replace: '%40', '@' }}`)
+    if (percentEncodes(landing)) {
+      const restored = keptIn(landing).map(([encoded, plain]) => ` | replace: '${encoded}', '${plain}'`)
+      return this.#tag(`{{ ${code}${URL_ENCODE}${restored.join('')} }}`)
+    }
     this.warnOfEscaping(term, landing)
     return this.#tag(`{{ ${code} | escape }}`)
   }
@@ -101,6 +115,9 @@ export class Liquid extends Translator {
     }
     const inclusion = asInclusion(test.of)
     if (inclusion) return inclusion.map(one => this.#operand(one)).join(' contains ')
+    const tested = bare(test.of)
+    if (tested.op === 'member' && tested.key.sample === 'size')
+      this.refuse(`tell whether ${nameOf(tested)} is there, since every object has a size`, 'Rename it')
     const value = this.#operand(test.of)
     if (test.kind !== 'true') return test.kind === 'is-set' ? `${value} != nil` : `${value}.size > 0`
     // In Liquid, 0 and the empty string are true.
@@ -135,7 +152,8 @@ export class Liquid extends Translator {
     }
     if (term.op === 'member') {
       const key = term.key.op === 'known' ? String(term.key.value) : undefined
-      if (key && /^[a-z_][\w-]*$/i.test(key)) return term.of.op === 'input' ? key : `${this.#operand(term.of)}.${key}`
+      if (key && /^[a-z_][\w-]*$/i.test(key) && !LITERALS.test(key))
+        return term.of.op === 'input' ? key : `${this.#operand(term.of)}.${key}`
       return `${term.of.op === 'input' ? '' : this.#operand(term.of)}[${key && /^\d+$/.test(key) ? key : this.#operand(term.key)}]`
     }
     if (term.op === 'text')
@@ -143,6 +161,8 @@ export class Liquid extends Translator {
     if (term.op === 'binary' && OPERATORS[term.operator])
       return `${this.#chain(term.left)} | ${OPERATORS[term.operator]}: ${this.#operand(term.right)}`
     const { name = '', args: [value, ...args] = [] } = asFilter(term) ?? {}
+    if (value && name === 'urlEncodeComponent' && !/object|list/.test(kindOf(value)))
+      return this.#chain(value) + URL_ENCODE
     const isStrftime = name === 'formatDate' && args.length === 1 && String(args[0]?.sample).includes('%')
     if (!value || !(Object.hasOwn(FILTERS, name) || isStrftime)) return this.refuseTerm(term)
     return `${this.#chain(value)} | ${FILTERS[name] ?? 'date'}${args.length ? `: ${args.map(arg => this.#operand(arg)).join(', ')}` : ''}`

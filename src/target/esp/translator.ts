@@ -3,10 +3,10 @@ import type { Origin } from '../../diagnostics/origin.ts'
 import type { Report } from '../../diagnostics/report.ts'
 import { withoutMarkup } from '../../runtime/input.ts'
 import { isTrackable, type UrlPair, withBase } from '../../runtime/url.ts'
-import type { Landing } from '../../template/input/landing.ts'
+import { type Landing, percentEncodes } from '../../template/input/landing.ts'
 import { flatten, type Loop, type Print, type Segment, type Url } from '../../template/input/segments.ts'
 import type { Term } from '../../template/input/term.ts'
-import { bare, kindOf, nameOf, truthOf } from '../../template/input/terms.ts'
+import { bare, guardsOf, kindOf, nameOf, truthOf } from '../../template/input/terms.ts'
 import { Names } from '../names.ts'
 import type { Program } from '../program.ts'
 
@@ -24,6 +24,12 @@ export const hasLoopInside = ({ body }: Loop): boolean =>
 /** Whether a value goes into plain text, or is markup already. */
 export const isUnescaped = ({ writer }: Landing): boolean => /^(inputText|fromHtml|inPlain)/.test(writer)
 
+/** What stays as it is in the path of a URL, with its encoding. */
+export function keptIn({ writer }: Landing): [encoded: string, plain: string][] {
+  const kept = { inUrlPath: '/@+,=', inUrlHost: '/@+,=:' }[writer as string] ?? ''
+  return [...kept].map(char => [encodeURIComponent(char), char])
+}
+
 /** The filter that a string's method amounts to. */
 const METHODS: Record<string, string> = {
   toUpperCase: 'upcase',
@@ -35,6 +41,8 @@ const METHODS: Record<string, string> = {
 /** A filter, or a method call as the filter that does the same. */
 export function asFilter(term: Term): { name: string; args: Term[] } | undefined {
   if (term.op === 'filter') return term
+  if (term.op === 'call' && term.callee.op === 'global' && term.callee.name === 'encodeURIComponent')
+    return { name: 'urlEncodeComponent', args: term.args }
   if (term.op !== 'call' || term.callee.op !== 'member') return undefined
   const method = String(term.callee.key.sample)
   const name =
@@ -50,6 +58,12 @@ export function asInclusion(term: Term): [whole: Term, part: Term] | undefined {
 }
 
 const isKnown = (term: Term, value: unknown): boolean => term.op === 'known' && term.value === value
+
+/** Go fails where JavaScript's `===` is merely false. */
+function differInType({ operator, left, right }: Comparison): boolean {
+  const kinds = [kindOf(left), kindOf(right)]
+  return /^[=!]==$/.test(operator) && kinds[0] !== kinds[1] && kinds.every(kind => /string|number|boolean/.test(kind))
+}
 
 /** The list whose length a term is. */
 export function countedBy(term: Term): Term | undefined {
@@ -69,6 +83,10 @@ export abstract class Translator {
   /** The loops around what is being written, outermost first. */
   protected readonly loops: Loop[] = []
   protected isSubject = false
+  /** In the text or the subject. */
+  protected isPlain = false
+  /** Whether a comparison tells a missing value from `0`, `''` and `false`. */
+  protected readonly comparesMissing: boolean = false
   readonly #report: Report
   #at: Origin | undefined
 
@@ -78,7 +96,8 @@ export abstract class Translator {
   }
 
   protected abstract print(term: Term, landing: Landing): string
-  protected abstract openIf(test: Test): string
+  /** `guards` have to be true before the test can be read. */
+  protected abstract openIf(test: Test, guards: Term[]): string
   protected abstract loop(loop: Loop, body: () => string): string
 
   /** Adds tracking to a URL that is one value, if the language can. */
@@ -89,8 +108,14 @@ export abstract class Translator {
     return html
   }
 
+  protected plainText(template: string): string {
+    return template
+  }
+
   translate(program: Program): { subject: string; html: string; text: string } {
-    const [html, text] = [this.#write(program.html, true), this.#write(program.text, false)]
+    const html = this.#write(program.html, true)
+    this.isPlain = true
+    const text = this.plainText(this.#write(program.text, false))
     this.isSubject = true
     return { html, text, subject: this.#write(program.subject, false).replace(/\s*\n\s*/g, ' ') }
   }
@@ -117,16 +142,25 @@ export abstract class Translator {
   }
 
   /** Says that a value will only be escaped for HTML, where more is called for. */
-  protected warnOfEscaping(term: Term, { writer }: Landing): void {
-    const place = /^inUrl(Path|Query)$/.test(writer)
-      ? 'a URL'
-      : { inCss: 'CSS', inScript: 'a script' }[writer as string]
+  protected warnOfEscaping(term: Term, landing: Landing): void {
+    const place = percentEncodes(landing) ? 'a URL' : { inCss: 'CSS', inScript: 'a script' }[landing.writer as string]
     if (!place || kindOf(term) === 'number') return
     this.#report.warn({
       code: 'untranslatable',
       message: `${this.language} cannot encode ${nameOf(term)} for ${place}, and only escapes it for HTML.`,
       at: this.#at,
       hint: 'Pass it ready encoded, or pass the whole URL.',
+    })
+  }
+
+  /** Says that markup from the input will stand in the text version as it is. */
+  protected warnOfTags(term: Term, { writer }: Landing): void {
+    if (!this.isPlain || (writer !== 'fromHtml' && asFilter(term)?.name !== 'markSafe')) return
+    this.#report.warn({
+      code: 'untranslatable',
+      message: `${this.language} cannot take the tags out of ${nameOf(term)} for the plain text.`,
+      at: this.#at,
+      hint: 'Put it in <not-plaintext>, and pass a text for <plaintext> beside it.',
     })
   }
 
@@ -214,9 +248,15 @@ export abstract class Translator {
         one === term.test ? (isTrue ? yes : no) : this.#branch(one, yes, no)
       return this.#branch(term.test, side(term.yes, true), side(term.no, false))
     }
+    if (term.op === 'binary' && differInType(term)) return term.operator === '===' ? no : yes
     const [test, isTrue] = term.op === 'binary' ? this.#comparison(term) : [this.#truth(term), true]
     const [first, second] = isTrue ? [yes, no] : [no, yes]
-    return this.openIf(test) + first + (second && this.otherwise + second) + this.endIf
+    return (
+      this.openIf(test, guardsOf(term.op === 'binary' ? term.left : term)) +
+      first +
+      (second && this.otherwise + second) +
+      this.endIf
+    )
   }
 
   #truth(term: Term): Test {
@@ -240,7 +280,9 @@ export abstract class Translator {
     if (loop && (isKnown(right, 0) || isLastIndex)) return [{ kind: isLastIndex ? 'last' : 'first', loop }, isEqual]
     if (isKnown(right, null) || isKnown(right, undefined)) return [{ kind: 'is-set', of: left }, !isEqual]
     const isTyped = right.op === 'known' && typeof right.value === kindOf(left)
-    if (isTyped && (!right.sample || right.sample === true)) return [this.#truth(left), isEqual === !!right.sample]
+    const mayBeMissing = this.comparesMissing && left.op === 'member' && !countedBy(left)
+    if (isTyped && (right.sample === true || (!right.sample && !mayBeMissing)))
+      return [this.#truth(left), isEqual === !!right.sample]
     return [{ kind: 'compare', comparison: { ...comparison, operator: '==' } }, isEqual]
   }
 }

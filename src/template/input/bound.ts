@@ -7,6 +7,7 @@ import {
   inputText,
   inScript,
   inUrl,
+  inUrlHost,
   inUrlList,
   inUrlPath,
   inUrlQuery,
@@ -17,7 +18,16 @@ import { decodeAttribute } from '../../syntax/entities.ts'
 import { createToken, hasToken, isKind, splitTokens, tokenText } from '../../syntax/shield.ts'
 import type { Node } from '../../syntax/tree.ts'
 import type { Scope } from '../sandbox.ts'
-import { type Landing, landingOf, mapStretches, NOT_IN_NAMES, SOME_VALUE, type Stretch } from './landing.ts'
+import {
+  type Landing,
+  landingOf,
+  mapStretches,
+  NOT_IN_NAMES,
+  percentEncodes,
+  SOME_VALUE,
+  type Stretch,
+} from './landing.ts'
+import { URL_ENCODERS } from './terms.ts'
 
 const PATH = /(?<![\w$.])[A-Za-z_$][\w$]*(?:\??\.[\w$]+)*/g
 /** Such text is written the same wherever it lands. */
@@ -29,6 +39,7 @@ const WRITERS: Partial<Record<Landing['writer'], typeof inHtml>> = {
   inHtml,
   inScript,
   inUrl,
+  inUrlHost,
   inUrlList,
   inUrlPath,
   inUrlQuery,
@@ -45,6 +56,8 @@ export class BoundInput {
   readonly value: object
   readonly #objects = new WeakSet<object>()
   readonly #texts = new Set<string>()
+  /** Those that the template has percent-encoded itself. */
+  readonly #encoded = new Set<unknown>()
   /** Texts that code has read lately, and may have put into a longer one. */
   readonly #recent = new Set<string>()
   /** Props that were left out because the input lacks their value. */
@@ -62,20 +75,25 @@ export class BoundInput {
     for (const text of read.flatMap(value => (typeof value === 'object' ? Object.values(value as object) : value))) {
       if (typeof text === 'string' && text.length > 2 && !HARMLESS.test(text)) this.#remember(text)
     }
+    if (/\bencodeURI/.test(source)) this.#encoded.add(result)
     const isComputed = /\w\(/.test(source) && !source.includes(String(result))
     if (typeof result === 'string' ? isComputed && !this.#recentIn(result) : /\w\(|\|/.test(source)) this.#add(result)
   }
 
-  /** Notes the result of a filter. */
-  derive(from: unknown, result: unknown): void {
-    if (this.has(from)) this.#add(result)
+  /** Notes the result of a filter, by the name of its function. */
+  derive(from: unknown, result: unknown, filter: string): void {
+    if (!this.has(from)) return
+    this.#add(result)
+    if (URL_ENCODERS.test(filter) || (this.#encoded.has(from) && filter !== 'urlDecode')) this.#encoded.add(result)
   }
 
   /** Whether an expression without a value lacks it because the input does. */
   lacks(source: string, scope: Scope): boolean {
     const name = /^\s*(?:attr\.)?([\w$]+)/.exec(source)?.[1] ?? ''
+    const isLookup = /\]\s*$/.test(source)
     return (
-      this.#absentProps.has(name.toLowerCase()) || this.#inputIn(source, scope).some(value => typeof value === 'object')
+      this.#absentProps.has(name.toLowerCase()) ||
+      this.#inputIn(source, scope).some(value => isLookup || typeof value === 'object')
     )
   }
 
@@ -117,6 +135,7 @@ export class BoundInput {
   #write(text: string, stretch: Stretch, before: string): string | undefined {
     if (stretch === 'markdown') return text.replace(/[!-/:-@[-`{-~\n]/g, char => `&#${char.charCodeAt(0)};`)
     const landing = landingOf(stretch, before)
+    if (landing && percentEncodes(landing) && this.#encoded.has(text)) return inAttribute(text, '')
     const written = landing && WRITERS[landing.writer]?.(text, '')
     return written && landing?.isInAttribute ? escapeHtml(written) : written
   }

@@ -1,6 +1,6 @@
 import { fail } from '../../diagnostics/diagnostic.ts'
 import { escapeHtml } from '../../runtime/markup.ts'
-import { getAttribute } from '../../syntax/attributes.ts'
+import { getAttribute, setAttribute } from '../../syntax/attributes.ts'
 import { cloneNodes, type Element, isElement, type Node, rewrite, walk } from '../../syntax/tree.ts'
 import type { Markers } from './markers.ts'
 import { type Branch, decide, isBranch, type Segment, unfold } from './segments.ts'
@@ -31,7 +31,12 @@ function readClasses(element: Element, markers: Markers): Segment[] {
 function fork(element: Element, markers: Markers): Node[] {
   const classes = readClasses(element, markers)
   const branch = classes.find(isBranch)
-  if (!branch) return classes.some(isMissing) ? [markers.write(classes.filter(isMissing))] : [element]
+  if (!branch && !classes.some(isMissing)) return [element]
+  // No choice fits. A module fails here; a sending service cannot, and gets the element without that class.
+  if (!branch) {
+    setAttribute(element, 'class', markers.write(classes.filter(one => !isMissing(one))))
+    return [markers.write(classes.filter(isMissing)), element]
+  }
 
   const side = (isTrue: boolean): Node[] => {
     const [copy] = cloneNodes([element]) as [Element]

@@ -47,6 +47,15 @@ export class Holes extends Calls {
     return this.holeOf({ op: 'escaped', of, isPresent, sample: of.sample })
   }
 
+  /** For the hole of `JSON.stringify(x)`, that of `x`: a prop would read the JSON back. */
+  beforeJson(value: unknown): unknown {
+    const term = isHole(value) ? bare(this.termOf(value)) : undefined
+    if (term?.op !== 'call' || term.callee.op !== 'member') return undefined
+    const { of, key } = term.callee
+    const isJson = of.op === 'global' && of.name === 'JSON' && key.sample === 'stringify'
+    return isJson && term.args[0] ? this.asProp(this.holeOf(term.args[0])) : undefined
+  }
+
   /** What a typed attribute makes of a hole. `cast` checks a value that is known. */
   cast(value: unknown, { type, values = [] }: Declared, cast: (known: unknown) => unknown): unknown {
     return this.forEachChoice([value], ([one]) => {

@@ -17,6 +17,7 @@ export interface Landing {
     | 'inPlainText'
     | 'inUrlQuery'
     | 'inUrlPath'
+    | 'inUrlHost'
     | 'inUrlList'
     | 'inCss'
     | 'inScript'
@@ -64,8 +65,11 @@ export const SOME_VALUE = 'x'
 
 export function urlWriter(before: string, atStart: Landing['writer']): Landing['writer'] {
   if (!before.trim()) return atStart
+  if (/^\s*(https?:)?\/\/[^/?#]*$/i.test(before)) return 'inUrlHost'
   return /\?|(?<!&)#/.test(before) ? 'inUrlQuery' : 'inUrlPath'
 }
+
+export const percentEncodes = ({ writer }: Landing): boolean => /^inUrl(Host|Path|Query)$/.test(writer)
 
 /** Where a value lands that follows `before` in its stretch. Undefined where no escaping can keep it text. */
 export function landingOf(stretch: Stretch, before: string): Landing | undefined {
@@ -81,7 +85,7 @@ export function landingOf(stretch: Stretch, before: string): Landing | undefined
     case 'url':
       return { writer: urlWriter(before, 'inUrl') }
     case 'url-list':
-      return { writer: urlWriter(before.replace(/^.*,\s/s, ''), 'inUrlList'), isInAttribute: true }
+      return { writer: urlWriter(before.replace(/^.*,\s/s, ''), 'inUrl') }
     case 'style':
     case 'css': {
       const url = /url\(\s*(?:["']|&#?\w+;)?([^()"']*)$/i.exec(before.slice(-2000))?.[1]

@@ -1,11 +1,11 @@
-import { fail } from '../../diagnostics/diagnostic.ts'
+import { diagnose, MailError } from '../../diagnostics/diagnostic.ts'
 import type { Origin } from '../../diagnostics/origin.ts'
 import { isPlainObject } from '../../project/merge.ts'
 import type { Run } from '../frame.ts'
 import type { Expression } from '../sandbox.ts'
 import { instrument } from './instrument.ts'
 import type { Markers } from './markers.ts'
-import type { Segment } from './segments.ts'
+import { type Segment, unfold } from './segments.ts'
 import { isHole, TERM, type Term } from './term.ts'
 import {
   asChoices,
@@ -31,6 +31,8 @@ export class Operations {
   readonly markers: Markers
   /** The attempt that is under way. */
   run!: Run
+  /** Kept, since a script's own `catch` may swallow it. */
+  refusal: MailError | undefined
 
   constructor(markers: Markers) {
     this.markers = markers
@@ -40,7 +42,7 @@ export class Operations {
   holeOf(term: Term): unknown {
     if (term.op === 'known') return term.value
     const marker = (): string =>
-      this.markers.exposed(this.markers.token({ kind: 'print', term, isRaw: false, at: this.run.at as Origin }))
+      this.markers.exposed(this.markers.write(unfold(term, false, this.run.at as Origin, String)))
     const refuse = (): never => this.refuse(`take apart or change ${nameOf(term)}`)
     const keys = isPlainObject(term.sample) ? Object.keys(term.sample) : undefined
     const get = (key: string | symbol): unknown => {
@@ -82,12 +84,14 @@ export class Operations {
 
   refuse(action: string, offset?: number): never {
     const { at } = this.run
-    return fail({
+    const problem = diagnose('error', {
       code: 'send-time-value',
       message: `This code runs at build time, so it cannot ${action}, which is only known at send time.`,
       at: at && { ...at, offset: (at.offset ?? 0) + (offset ?? 0) },
       hint: 'Use <if>, <each>, "?:" or a built-in filter, which wait for send time; or pass the result in the input.',
     })
+    this.refusal ??= new MailError([problem])
+    throw this.refusal
   }
 
   decided(value: unknown, offset?: number): unknown {
@@ -139,7 +143,7 @@ export class Operations {
   get(object: unknown, key: unknown, isOptional: boolean): unknown {
     if (isOptional && (object === undefined || object === null)) return undefined
     if (!isHole(key) && !isHole(object)) return (object as Record<string, unknown>)[key as string]
-    if (isHole(object)) return this.member(this.termOf(object), this.termOf(key))
+    if (isHole(object)) return this.member(this.termOf(object), this.termOf(key), isOptional)
     // A lookup in a known table is a choice between its values.
     return this.forEachChoice([key], ([one]) => {
       const table = Object(object) as Record<string, unknown>
@@ -150,11 +154,11 @@ export class Operations {
     })
   }
 
-  protected member(of: Term, key: Term): unknown {
+  protected member(of: Term, key: Term, isOptional = false): unknown {
     if (knownChoicesOf(of) && of.op !== 'known')
       return this.forEachChoice([this.holeOf(of)], ([one]) => this.get(one, this.holeOf(key), true))
     const sample = key.op === 'known' ? Object(of.sample)[key.value as string] : Object.values(Object(of.sample))[0]
-    return this.holeOf({ op: 'member', of: bare(of), key, sample })
+    return this.holeOf({ op: 'member', of: bare(of), key, sample, isOptional })
   }
 
   /** Where an operand is a choice between known values, does the operation for each now, and chooses between the results. */

@@ -12,7 +12,7 @@ type Computation =
   /** A loop's item, key or index, or a function's parameter. It is told from others by its identity. */
   | { op: 'variable'; name: string }
   | { op: 'global'; name: string }
-  | { op: 'member'; of: Term; key: Term }
+  | { op: 'member'; of: Term; key: Term; isOptional?: boolean }
   | { op: 'unary'; operator: string; of: Term }
   | { op: 'binary'; operator: string; left: Term; right: Term }
   /** Also `||`, `&&` and `??`. */

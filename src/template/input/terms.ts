@@ -118,3 +118,20 @@ export function asChoices(term: Term, values: readonly unknown[], resultOf: (val
     known(undefined),
   )
 }
+
+/** The filters' functions, and JavaScript's own, whose result is fit for a URL. */
+export const URL_ENCODERS = /^(urlEncode|urlEncodeComponent|cgiEscape|uriEscape|encodeURI|encodeURIComponent)$/
+
+export function isUrlEncoded(given: Term): boolean {
+  const term = bare(given)
+  if (term.op === 'call') return term.callee.op === 'global' && URL_ENCODERS.test(term.callee.name)
+  if (term.op !== 'filter' || term.name === 'urlDecode') return false
+  return URL_ENCODERS.test(term.name) || isUrlEncoded(term.args[0] as Term)
+}
+
+/** What has to be there for a term written with `?.` to be read, outermost first. */
+export function guardsOf(given: Term): Term[] {
+  const term = bare(given)
+  if (term.op !== 'member') return []
+  return [...guardsOf(term.of), ...(term.isOptional && term.of.op !== 'input' ? [term.of] : [])]
+}
