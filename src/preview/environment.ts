@@ -151,6 +151,7 @@ export class Environment {
     const more = [...toList(configFile).map(name => path.resolve(root, name)), ...this.#listed()]
     this.#inputs = new ConfigInputs(root, more)
     const emailFolders = new Set(this.known?.emails.map(({ source }) => path.dirname(source)))
-    for (const target of [...more, ...emailFolders, ...this.#inputs.files]) this.#watcher.include(target)
+    for (const target of [...more, ...emailFolders, ...(this.known?.componentFolders ?? []), ...this.#inputs.files])
+      this.#watcher.include(target)
   }
 }

@@ -23,9 +23,9 @@ function stampOf(stats: Stats | undefined): string | undefined {
   return stats?.isFile() ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : undefined
 }
 
-function currentStamp(file: string): string | undefined {
+function statOf(file: string): Stats | undefined {
   try {
-    return stampOf(statSync(file))
+    return statSync(file)
   } catch {
     return undefined
   }
@@ -54,7 +54,7 @@ export class Watcher {
 
   /** Reports the file if it has changed, without waiting for the system to say so. */
   look(file: string): void {
-    const [before, now] = [this.#stamps.get(file), currentStamp(file)]
+    const [before, now] = [this.#stamps.get(file), stampOf(statOf(file))]
     if (before === now || this.#isClosed) return
     if (now === undefined) this.#stamps.delete(file)
     else this.#stamps.set(file, now)
@@ -66,8 +66,9 @@ export class Watcher {
     await Promise.all([...this.#watchers.values()].map(watcher => watcher.close()))
   }
 
-  #watch(target: string): Promise<void> {
-    const stamp = currentStamp(target)
+  /** `isAgain` is set where it takes over from another watcher, so that a file which it finds may be news. */
+  #watch(target: string, isAgain = false): Promise<void> {
+    const stamp = stampOf(statOf(target))
     if (stamp) this.#stamps.set(target, stamp)
     const watcher = watch(target, {
       ignored: (file: string) => isPassedOver(target, file),
@@ -78,10 +79,21 @@ export class Watcher {
     })
     this.#watchers.set(target, watcher)
     let isReady = false
+    const folderIds = new Map<string, number | undefined>()
+    watcher.on('addDir', (folder, stats) => folderIds.set(path.resolve(folder), stats?.ino))
+    watcher.on('unlinkDir', folder => folderIds.delete(path.resolve(folder)))
+    // Chokidar goes on watching a folder that another has been renamed over.
+    watcher.on('raw', (event, name, details) => {
+      const folder = path.resolve(details?.watchedPath ?? target, name ?? '')
+      const id = event === 'rename' && folderIds.has(folder) && statOf(folder)?.ino
+      if (!id || id === folderIds.get(folder)) return
+      folderIds.clear()
+      void watcher.close().then(() => (this.#isClosed ? undefined : this.#watch(target, true)))
+    })
     watcher.on('error', this.#events.onError)
     watcher.on('all', (event, name, stats) => {
       const file = path.resolve(name)
-      const first = !isReady && event === 'add' && !this.#stamps.has(file) && stampOf(stats)
+      const first = !isReady && !isAgain && event === 'add' && !this.#stamps.has(file) && stampOf(stats)
       if (first) return void this.#stamps.set(file, first)
       this.look(file)
       setTimeout(() => this.look(file), SECOND_LOOK_MS).unref()
@@ -89,6 +101,7 @@ export class Watcher {
     return new Promise(resolve =>
       watcher.once('ready', () => {
         isReady = true
+        for (const file of isAgain ? this.#stamps.keys() : []) this.look(file)
         resolve()
       }),
     )

@@ -153,3 +153,33 @@ test('has nothing to tell of a file that no email reads', async () => {
     [],
   ])
 })
+
+test('finds a new component in a folder outside the project', async () => {
+  const shared = createProject({ 'parts/old.html': '' })
+  const folders = JSON.stringify([path.join(shared.root, 'parts')])
+  const preview = await previewOf({
+    'config.js': `export default { components: { folders: ${folders} } }`,
+    'emails/a.html': '<x-new />',
+  })
+  expect(await preview.get(PAGE)).toContain('no component')
+  // Until the watcher has read the folder, a new file looks like an old one.
+  let count = 0
+  await eventually(() => {
+    shared.write({ 'parts/new.html': `found${' '.repeat(count++)}` })
+    return preview.get(PAGE)
+  }).toContain('found')
+})
+
+test('follows a folder that another has taken the place of', async () => {
+  const preview = await previewOf({
+    'emails/a.html': '<x-card /><x-text />',
+    'components/card.html': 'one',
+    'next/card.html': 'two',
+  })
+  expect(await preview.get(PAGE)).toContain('one')
+  fs.renameSync(path.join(preview.root, 'components'), path.join(preview.root, 'old'))
+  fs.renameSync(path.join(preview.root, 'next'), path.join(preview.root, 'components'))
+  await eventually(() => preview.get(PAGE)).toContain('two')
+  preview.write({ 'components/text.html': ' own' })
+  await eventually(() => preview.get(PAGE)).toBe('two own')
+})

@@ -7,9 +7,11 @@ import type { Outcome } from '../../pipeline.ts'
 import type { ServerOptions } from '../../project/config/server.ts'
 import type { Config } from '../../project/config.ts'
 import { limitsOf, toList } from '../../project/options.ts'
+import { isWithin, kindOfPath } from '../../project/paths.ts'
 import { readSource } from '../../project/read-source.ts'
 import { findSources, outputFolderOf, type Sources } from '../../project/sources.ts'
 import { maskDiagnostic } from '../../send/secrets.ts'
+import { searchPathsOf } from '../../template/find-component.ts'
 import type { Email } from '../../transforms/email.ts'
 import { runBeforeCreate } from '../../workspace.ts'
 import type { Gallery } from '../gallery/gallery.ts'
@@ -31,6 +33,8 @@ import { chooseVariant } from './variants.ts'
 export interface Outline extends Sources {
   server: Pick<ServerOptions, 'port' | 'maxRetries' | 'watch' | 'hmr'>
   locales: Choice
+  /** The folders that components are looked for in, where they exist. */
+  componentFolders: string[]
   warnings: Diagnostic[]
 }
 
@@ -84,7 +88,16 @@ export class Workshop {
     const config = await this.#prepare()
     const { port, maxRetries, watch, hmr } = config.server ?? {}
     const locales = { options: [...new Set(toList(config.i18n?.locales))], chosen: this.#compiler.config.locale }
-    const settings = { server: { port, maxRetries, watch, hmr }, locales, warnings: warnings.map(maskDiagnostic) }
+    const { folders, namespaces } = searchPathsOf(config, root)
+    const componentFolders = [...folders, ...namespaces.flatMap(one => one.folders)].filter(
+      folder => kindOfPath(folder) && !isWithin(folder, root),
+    )
+    const settings = {
+      server: { port, maxRetries, watch, hmr },
+      locales,
+      componentFolders,
+      warnings: warnings.map(maskDiagnostic),
+    }
     try {
       return { ...findSources(root, config), ...settings }
     } catch (error) {
