@@ -1,5 +1,5 @@
 import { getAttribute } from '../syntax/attributes.ts'
-import { BranchTracker } from '../syntax/foreign-logic.ts'
+import { branchesIn } from '../syntax/foreign-logic.ts'
 import { hasToken } from '../syntax/shield.ts'
 import { type Conditional, createElement, type Element, type Node, walk, words } from '../syntax/tree.ts'
 import { type ClassList, classesWrittenBy, classListOf } from './classes.ts'
@@ -22,6 +22,7 @@ export interface DomNode {
   readonly isHidden: boolean
   /** Another template language may add or remove its siblings. */
   readonly hasOpenSiblings: boolean
+  readonly readsForeignTags: boolean
   /** Its start tag stands in a branch of another language that ends before the element does. */
   isHalfInBranch?: boolean
   /** What matching sees at the moment in place of its sure classes. */
@@ -49,10 +50,11 @@ function withClasses(nodes: DomNode[], classNameOf: (node: DomNode) => string, s
 
 const holdsStatement = (node: Node): boolean => typeof node === 'string' && hasToken(node) && hasToken(node, 'logic')
 
-function leavesBranch(content: readonly Node[]): boolean {
-  const branches = new BranchTracker()
-  for (const node of content) if (typeof node === 'string') branches.passText(node)
-  return branches.hasLeft
+interface DomOptions {
+  /** Just the elements of this name, and what they hold. */
+  only?: string
+  /** Attribute tests see another language's tag as it is written, and not as a value that is unknown. */
+  readsForeignTags?: boolean
 }
 
 /** An email's elements, indexed for selectors. */
@@ -64,11 +66,12 @@ export class Dom {
   readonly #uncertain: DomNode[] = []
   readonly #laterClasses = new Set<string>()
   readonly #laterAttributes = new Set<string>()
+  readonly #readsForeignTags: boolean
   #hasOpenAncestry = false
   #hasImpliedBodies = false
 
-  /** With `only`, it has just the elements of that name and what they hold. */
-  constructor(tree: readonly Node[], only?: string) {
+  constructor(tree: readonly Node[], { only, readsForeignTags = false }: DomOptions = {}) {
+    this.#readsForeignTags = readsForeignTags
     if (!only) this.#add(tree, null, [], undefined)
     else
       walk(tree, (element, conditional) => {
@@ -121,7 +124,7 @@ export class Dom {
     conditional: Conditional | undefined,
   ): void {
     const hasOpenSiblings = content.some(holdsStatement)
-    if (hasOpenSiblings && parent && leavesBranch(content)) {
+    if (hasOpenSiblings && parent && branchesIn(content).hasLeft) {
       parent.isHalfInBranch = true
       this.#hasOpenAncestry = true
     }
@@ -147,6 +150,7 @@ export class Dom {
         conditional,
         isHidden: !!parent?.isHidden || NOT_SHOWN.has(element.name),
         hasOpenSiblings,
+        readsForeignTags: this.#readsForeignTags,
         isHalfInBranch: false,
         className: undefined,
       }

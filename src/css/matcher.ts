@@ -3,6 +3,7 @@ import { type Selector as Part, SelectorType } from 'css-what'
 import { requirePackage } from '../project/require.ts'
 import { getAttribute } from '../syntax/attributes.ts'
 import { decodeAttribute } from '../syntax/entities.ts'
+import { unshield } from '../syntax/shield.ts'
 import type { DomNode } from './dom.ts'
 import { isCombinator, type Selector, shorthandOf } from './selector.ts'
 
@@ -20,7 +21,7 @@ function descendants(nodes: DomNode[], found: DomNode[] = []): DomNode[] {
 function attributeOf(node: DomNode, name: string): string | undefined {
   if (name === 'class') return node.className ?? (node.classes.sure.join(' ') || undefined)
   const value = getAttribute(node.element, name)
-  return value && decodeAttribute(value)
+  return value && (node.readsForeignTags ? unshield(decodeAttribute(value)) : decodeAttribute(value))
 }
 
 const LITERAL: Adapter = {

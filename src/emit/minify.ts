@@ -1,6 +1,7 @@
 import type { MinifyOptions } from '../project/config.ts'
 import { requirePackage } from '../project/require.ts'
-import { createToken, releaseHeld } from '../syntax/shield.ts'
+import { createToken, hasToken, releaseHeld } from '../syntax/shield.ts'
+import { rawText } from '../syntax/tree.ts'
 import { type Piece, splitEdges } from './pieces.ts'
 
 const DEFAULT_LINE_LENGTH = 500
@@ -41,8 +42,15 @@ function tightenTag({ html, element }: Piece): string {
   )
 }
 
-/** Removes the whitespace that is known to be invisible. `hold` gets each run of markup that a parser would want to mend. */
-function tighten(pieces: readonly Piece[], options: MinifyOptions, hold: (html: string) => string): string {
+/** The library's options would drop such a tag from CSS, or take the quotes from around it. */
+function holdsForeignTag({ kind, html, element }: Piece): boolean {
+  if (!element) return kind === 'css' && hasToken(html)
+  const isCode = element.name === 'style' || element.name === 'script'
+  return element.attributes.some(({ value = '' }) => hasToken(value)) || (isCode && hasToken(rawText(element)))
+}
+
+/** Removes the whitespace that is known to be invisible. `hold` gets each run of markup that the library must not see. */
+function tighten(pieces: readonly Piece[], options: MinifyOptions, hold?: (html: string) => string): string {
   const lineLength = options.lineLengthLimit || DEFAULT_LINE_LENGTH
   const keepsLines = options.removeLineBreaks === false
   let html = ''
@@ -56,13 +64,13 @@ function tighten(pieces: readonly Piece[], options: MinifyOptions, hold: (html: 
       column = 0
     }
     column += text.length
-    if (piece.isIrregular) held += text
+    if (piece.isIrregular || (hold && holdsForeignTag(piece))) held += text
     else if (text) {
-      html += (held && hold(held)) + text
+      html += (held && (hold?.(held) ?? held)) + text
       held = ''
     }
   })
-  return html + (held && hold(held))
+  return html + (held && (hold?.(held) ?? held))
 }
 
 const countTags = (html: string): number => html.split('<').length
@@ -73,7 +81,7 @@ const countTags = (html: string): number => html.split('<').length
  */
 export async function minify(pieces: readonly Piece[], options: MinifyOptions): Promise<string> {
   const passed = Object.fromEntries(Object.entries(options).filter(([key]) => !OWN_OPTIONS.includes(key)))
-  if (!Object.keys(passed).length) return tighten(pieces, options, held => held)
+  if (!Object.keys(passed).length) return tighten(pieces, options)
 
   const { minify: collapse } = requirePackage('html-minifier-terser') as typeof import('html-minifier-terser')
   const html = tighten(pieces, options, held => createToken('held', held))

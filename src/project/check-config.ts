@@ -77,6 +77,9 @@ const OBJECT: Shape = ['an object', isPlainObject]
 const PAIR: Shape = ['an opening and a closing string', isPair]
 const FUNCTION: Shape = ['a function', value => typeof value === 'function']
 
+const fitsUrlParameters = (value: unknown): boolean =>
+  isPlainObject(value) && Object.entries(value).every(([name, one]) => name === '_options' || !isPlainObject(one))
+
 const SHAPES: Record<string, Shape> = {
   build: OBJECT,
   'build.content': TEXTS,
@@ -94,6 +97,11 @@ const SHAPES: Record<string, Shape> = {
   'expressions.unescapeDelimiters': PAIR,
   foreignTags: ['a list of [open, close] pairs', listOf(isPair)],
   permalink: TEXT,
+  urlParameters: ['an object of texts or numbers', fitsUrlParameters],
+  'attributes.add': [
+    "an object such as { a: { target: '_blank' } }",
+    value => isPlainObject(value) && Object.values(value).every(one => !one || isPlainObject(one)),
+  ],
   'inlineAssets.cwd': TEXT,
   'inlineAssets.root': TEXT,
   beforeCreate: FUNCTION,

@@ -6,7 +6,15 @@ import { copyEntry, copyList, type Entry } from './data/entries.ts'
 import { listFolder, withoutExtension } from './data/folders.ts'
 import { readMedia } from './data/media.ts'
 import { camelCase } from './data/names.ts'
-import { DATA_FILE, type Reading, readList, readMarkdownFolder, readObject, shapesOf } from './data/read.ts'
+import {
+  DATA_FILE,
+  type Reading,
+  readList,
+  readMarkdownFolder,
+  readObject,
+  type SpareTags,
+  shapesOf,
+} from './data/read.ts'
 import { displayPath, kindOfPath } from './paths.ts'
 
 interface Variable {
@@ -40,11 +48,13 @@ function gettersOf(names: Iterable<string>): object {
 export class Collections {
   readonly #root: string
   readonly #folder: string
+  readonly #spareTags: SpareTags
   readonly #contents = new Cache<string, { content: Entry | Entry[]; paths: Set<string> }>()
   #variables: Map<string, Variable> | undefined
   #getters: object | undefined
 
-  constructor(root: string) {
+  constructor(root: string, spareTags: SpareTags = (text, convert) => convert(text)) {
+    this.#spareTags = spareTags
     this.#root = root
     this.#folder = path.join(root, 'data')
   }
@@ -72,7 +82,7 @@ export class Collections {
   #valueOf(name: string, variable: Variable, config: Config, dependencies: Set<string>): unknown {
     // Front matter can change the options that a reading depends on.
     const options = variable.source ? (config.markdown as { markdownit?: object })?.markdownit : config.build?.static
-    const reading: Reading = { root: this.#root, config, paths: new Set() }
+    const reading: Reading = { root: this.#root, config, paths: new Set(), spareTags: this.#spareTags }
     try {
       const read = () => ({ content: variable.read(reading), paths: reading.paths })
       const { content, paths } = this.#contents.get(`${name}:${JSON.stringify(options)}`, read)

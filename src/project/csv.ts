@@ -9,6 +9,8 @@ interface Row {
   /** How many cells are not empty. */
   filled: number
   followsGap: boolean
+  /** A space follows each of its delimiters, as it does a comma in a sentence. */
+  isSpaced: boolean
   offset: number
 }
 
@@ -43,9 +45,10 @@ function readRows(file: SourceFile): Row[] {
   const rows: Row[] = []
   let linesRead = /^"?sep=/i.test(file.text) ? 1 : 0
   let followsGap = false
+  const delimiter = delimiterOf(file.text)
   try {
     parse(file.text, {
-      delimiter: delimiterOf(file.text),
+      delimiter,
       from_line: linesRead + 1,
       relax_column_count: true,
       relax_quotes: true,
@@ -53,7 +56,10 @@ function readRows(file: SourceFile): Row[] {
       on_record: (record: string[], { lines }) => {
         const cells = record.map(cell => cell.trim())
         const filled = cells.filter(Boolean).length
-        if (filled) rows.push({ cells, filled, followsGap, offset: lineStarts[linesRead] ?? 0 })
+        const offset = lineStarts[linesRead] ?? 0
+        const [, ...later] = file.text.slice(offset, lineStarts[lines]).split(delimiter)
+        const isSpaced = later.length > 0 && later.every(cell => cell.startsWith(' '))
+        if (filled) rows.push({ cells, filled, followsGap, isSpaced, offset })
         followsGap = !filled
         linesRead = lines
         return null
@@ -78,7 +84,9 @@ function findHeader(rows: Row[]): number {
   }
   const afterNotes = top.findIndex(
     (row, index) =>
-      row.followsGap && top.slice(0, index).every(note => note.filled < row.filled) && startsTable(row, index),
+      row.followsGap &&
+      top.slice(0, index).every(note => note.filled < row.filled || (note.isSpaced && !row.isSpaced)) &&
+      startsTable(row, index),
   )
   const afterTitles = top.findIndex(row => row.filled > 1)
   const candidate = top[afterTitles]
@@ -112,7 +120,14 @@ function refuseAnnotations(file: SourceFile, rows: Row[]): void {
 /** Reads a table as spreadsheets save it. Every value stays the text that was typed, so `007` keeps its zeros. */
 export function parseTable(file: SourceFile): Document {
   const all = readRows(file)
-  const [header, ...rows] = all.slice(findHeader(all))
+  const start = findHeader(all)
+  const [header, ...rows] = all.slice(start)
+  // One word may be the name of a column as well as a title.
+  const followsWord = start === 1 && /^[^\s,]+$/.test(String(all[0]?.cells))
+  if (followsWord && header?.isSpaced && !header.followsGap) {
+    const hint = 'In a file of one column, quote the values. Under a title, leave an empty row.'
+    refuse(file, header, 'This row may be a header under a title, or a value with a delimiter in it.', hint)
+  }
   const keys = header?.cells.map(keyOf) ?? []
   const repeated = keys.find((key, index) => key && keys.indexOf(key) !== index)
   if (header && repeated) refuse(file, header, `Two columns are both named "${repeated}".`, 'Rename one.')

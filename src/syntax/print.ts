@@ -50,8 +50,11 @@ export function endTag(element: Spelt, context: PrintContext): string {
 }
 
 /** Comments do not nest, so inside a conditional another one takes the form without dashes. */
-export function conditionalEnds({ condition, close }: Conditional, context: PrintContext): [string, string] {
-  return context.inConditional ? [`<![if ${condition}]>`, '<![endif]>'] : [`<!--[if ${condition}]>`, close]
+export function conditionalEnds(
+  { open = '<!--[if ', condition, close }: Conditional,
+  context: PrintContext,
+): [string, string] {
+  return context.inConditional ? [`<![if ${condition}]>`, '<![endif]>'] : [`${open}${condition}]>`, close]
 }
 
 export function markupText({ kind, text }: Markup, context: PrintContext): string {

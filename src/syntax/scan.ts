@@ -101,10 +101,11 @@ export class Scanner {
     const closing = opening && HIDDEN_CLOSING.exec(this.#mask.slice(Math.max(open + opening.length, end - 40), end))
     if (!closing) return this.#markup('comment', open, end)
 
-    const condition = this.#slice(open + opening.indexOf('[') + 4, open + opening.length - 2)
+    const start = opening.slice(0, opening.indexOf('[') + 4)
+    const condition = this.#slice(open + start.length, open + opening.length - 2)
     const content = this.scan(open + opening.length, end - closing[0].length)
     this.#at = end
-    return { kind: 'conditional', condition, close: closing[0], content }
+    return { kind: 'conditional', open: start, condition, close: closing[0], content }
   }
 
   #directive(open: number, to: number): Node {

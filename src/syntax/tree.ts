@@ -36,6 +36,8 @@ export interface Element {
 /** `<!--[if mso]> … <![endif]-->`: markup that only Outlook reads. Its content may be unbalanced. */
 export interface Conditional {
   kind: 'conditional'
+  /** As written, up to the condition. A space after `<!--` makes it a plain comment to Outlook. */
+  open?: string
   condition: string
   close: string
   content: Node[]

@@ -1,4 +1,5 @@
 import type { Origin } from '../diagnostics/origin.ts'
+import { branchesIn } from '../syntax/foreign-logic.ts'
 import { unshield } from '../syntax/shield.ts'
 import { appendAll, type Element, type Node } from '../syntax/tree.ts'
 import { originOf } from './code-attribute.ts'
@@ -29,9 +30,18 @@ export function compileComponent(element: Element, unit: Unit, isBase = false): 
   const propsOf = compileProps(element, unit)
   const content = compileContent(element, unit)
   const { dialect } = unit
+  const isOpenedInBranch = element.ending === 'none' && branchesIn(element.content).hasLeft
 
   return (frame, out) => {
     const at = originOf(element, frame, unit)
+    if (isOpenedInBranch) {
+      frame.run.report.mistake({
+        code: 'unclosed-tag',
+        message: `<${element.tag}> starts in a branch of another template language, and has no end tag of its own.`,
+        at,
+        hint: 'A component is written out at build time. Put the branch inside its attribute, or around the whole tag.',
+      })
+    }
     const tag = unshield(interpolate(tagParts, frame, 'attribute'))
     const passed = propsOf(frame)
     const source = passed.find(({ attribute }) => attribute.key === dialect.spelling.sourceAttribute)

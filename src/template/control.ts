@@ -100,11 +100,15 @@ function entriesOf(target: object): { length: number; entries: Iterable<[key: un
   return { length: (target as Map<unknown, unknown>).size, entries: target as Map<unknown, unknown> }
 }
 
+const LOOP_NAMES = /^\s*([^\s,()[\]{}]+)\s*(?:,\s*([^\s,()[\]{}]+)\s*)?$/
+
 export function compileLoop(element: Element, unit: Unit): Step {
   const code = readCode(element, 'loop', unit)
-  const [head = '', itemName, keyName] = /^\s*([^\s,]+)\s*(?:,\s*([^\s,]+)\s*)?\sin\s/.exec(code?.source ?? '') ?? []
+  const [head = '', names = ''] = /^\s*(\S.*?)\sin\s/s.exec(code?.source ?? '') ?? []
+  const [, itemName, keyName] = LOOP_NAMES.exec(names.trim().replace(/^\((.*)\)$/s, '$1')) ?? []
   if (!code || !itemName) {
     const message = `<${element.tag}> needs an attribute such as loop="item, index in items".`
+    if (head) return misplaced(element, unit, message)
     return frame => fail({ code: 'bad-control-tag', message, at: originOf(element, frame, unit) })
   }
   const listSource = code.source.slice(head.length)

@@ -1,7 +1,17 @@
 import type { AttributeRule, ComponentOptions } from '../project/config/language.ts'
-import { addClasses, getAttribute, hasAttribute, setAttribute, takeAttribute } from '../syntax/attributes.ts'
+import {
+  addClasses,
+  copyAttribute,
+  createAttribute,
+  findAttribute,
+  getAttribute,
+  hasAttribute,
+  setAttribute,
+  takeAttribute,
+} from '../syntax/attributes.ts'
 import { parseDeclarations, printDeclarations } from '../syntax/declarations.ts'
 import { hasToken } from '../syntax/shield.ts'
+import type { Attribute } from '../syntax/tree.ts'
 import { type Element, findAll, isElement, type Node, words } from '../syntax/tree.ts'
 import type { Prop, Run } from './frame.ts'
 import { FILTER_BLOCK, isInterim } from './interim.ts'
@@ -118,18 +128,32 @@ export function takeRoots(nodes: readonly Node[], { dialect, holes }: Run): { ro
 
 /** Passes the attributes that a component did not take as props on to its root: all, or those that HTML knows. */
 export function fallThrough(props: readonly Prop[], root: Element, options: ComponentOptions, takesAll: boolean): void {
+  const inBranches: Attribute[] = []
   for (const { attribute, markup } of props) {
     const { name, key } = attribute
     const value = attribute.value === undefined ? undefined : markup
     const rule = options.attrsParserRules?.[key]
     // Another language's branch goes along whole, with the attributes that it guards.
-    if (hasToken(name) || attribute.guarded) root.attributes.push({ ...attribute, value })
+    if (hasToken(name) || attribute.guarded) inBranches.push(copyAttribute(attribute, value))
     else if (!isAllowed(key, root, options, takesAll) || value === 'undefined' || value === 'null') continue
     else if (rule?.delimiter) setAttribute(root, name, mergeByRule(getAttribute(root, key) ?? '', markup, rule))
     else if (key === 'class') addClasses(root, markup)
     else if (key === 'style') setAttribute(root, key, mergeStyle(getAttribute(root, key) ?? '', markup))
     else if (key.startsWith('override:') || hasAttribute(root, key))
       setAttribute(root, key.replace('override:', ''), value)
-    else root.attributes.push({ name, key, value, quote: attribute.quote })
+    else root.attributes.push(Object.assign(createAttribute(name, value), { quote: attribute.quote }))
   }
+  addBranches(inBranches, root)
+}
+
+/** Of two attributes with one name, the first counts. So those that meet one of the root's go before it. */
+function addBranches(attributes: Attribute[], root: Element): void {
+  const rivals = attributes.filter(({ key }) => findAttribute(root, key))
+  for (const attribute of rivals) {
+    const [own = '', passed = ''] = [getAttribute(root, attribute.key), attribute.value]
+    if (attribute.key === 'class') attribute.value = `${own} ${passed}`.trim()
+    if (attribute.key === 'style') attribute.value = mergeStyle(own, passed)
+  }
+  if (attributes[0]) attributes[0].glued = false
+  root.attributes[rivals.length ? 'unshift' : 'push'](...attributes)
 }

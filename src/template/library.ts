@@ -10,6 +10,9 @@ import type { Locales } from '../project/locales.ts'
 import { limitsOf } from '../project/options.ts'
 import { displayPath, isWithin, kindOfPath } from '../project/paths.ts'
 import { readSource } from '../project/read-source.ts'
+import { shieldTag } from '../syntax/foreign-logic.ts'
+import type { TagFinder } from '../syntax/foreign-tags.ts'
+import { mendTokens, unshield } from '../syntax/shield.ts'
 import { Dialect, spellingOf } from './dialect.ts'
 import { Features } from './features.ts'
 import { BUILT_IN_FOLDERS, ComponentFinder, searchPathsOf } from './find-component.ts'
@@ -27,6 +30,11 @@ interface Loaded {
 
 /** Pug and Stylus keep what they have read from further files. */
 const readsOtherFiles = ({ path, text }: SourceFile): boolean => /\.pug$/i.test(path) || /lang=["']?styl/i.test(text)
+
+/** Data stays text, so a tag is spared only if HTML would not have to escape any of it. */
+function spareTagsInData(text: string, convert: (text: string) => string, finder: TagFinder): string {
+  return unshield(mendTokens(convert(finder.map(text, tag => (/[<>&"]/.test(tag) ? tag : shieldTag(tag))))))
+}
 
 /** A compiler's templates. Each component is read, parsed and compiled once for each way of spelling the language. */
 export class Library {
@@ -51,7 +59,9 @@ export class Library {
     this.features = earlier?.features ?? new Features()
     this.#dialects = earlier ? earlier.#dialects : new Cache()
     this.#compiled = earlier ? earlier.#compiled : new Cache()
-    this.collections = new Collections(root)
+    this.collections = new Collections(root, (text, convert) =>
+      spareTagsInData(text, convert, this.dialectOf({}).finder),
+    )
   }
 
   /** The library as it is once `changed` (absolute paths) have been edited, added or deleted. */

@@ -24,6 +24,8 @@ export interface Interpolation {
 export interface Foreign {
   kind: 'foreign'
   parts: Part[]
+  /** Set if only its line breaks keep it from being an expression. `name` is the variable that it starts with. */
+  wrapped?: { name: string; file: SourceFile; offset: number }
 }
 
 export type Part = string | Interpolation | Foreign
@@ -83,9 +85,13 @@ function compileTag(text: string, offset: number, unit: PartsUnit): Part {
     ? foreign(tag.slice(0, head), ...compileParts(shieldSpans(inside, spans), unit), tag.slice(tail))
     : foreign(tag)
   const source = inside.trim()
-  if (!pair || isEscaped || !source || tag.includes('\n')) return written
+  if (!pair || isEscaped || !source) return written
   const code = withoutPipes(source, unit)
   if (PIPE_TO_FUNCTION.test(code)) return written
+  if (tag.includes('\n')) {
+    const name = isExpression(unit.sandbox.expression(code)) && /^[\w$]+/.exec(source)?.[0]
+    return name ? { ...written, wrapped: { name, file: unit.file, offset } } : written
+  }
 
   const expression = /\W/.test(source) ? unit.sandbox.expression(code) : variable(source)
   return { kind: 'interpolation', source, isRaw: pair === rawDelimiters, expression, written, file: unit.file, offset }

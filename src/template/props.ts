@@ -84,7 +84,7 @@ function propOf(attribute: Attribute, pieces: readonly Piece[], { run: { holes }
   const only = pieces.length === 1 ? pieces[0]?.from : undefined
   const revived = (value: unknown): unknown => (holes ? holes.revive(value) : value)
   const given = only ? only.value : revived(join('text'))
-  const value = only ? typedValue(only) : revived(parseJson(jsonOf(pieces), given))
+  const value = only ? (holes?.beforeJson(only.value) ?? typedValue(only)) : revived(parseJson(jsonOf(pieces), given))
   const isLiteral = pieces.every(piece => piece.isLiteral)
   return { attribute, value, given, isLiteral, markup: join('markup'), escaped: join('escaped') }
 }
@@ -123,7 +123,8 @@ export function compileProps(element: Element, unit: Unit): (frame: Frame) => Pr
         const pieces = source.map(part => pieceOf(part, frame))
         return [propOf(attribute, pieces, frame)]
       }
-      const value = evaluate(only, frame)
+      const isBoolean = /^(true|false)$/.test(only.source) && !unit.dialect.spelling.isLenient
+      const value = isBoolean ? only.source === 'true' : evaluate(only, frame)
       const isLacking = value instanceof Missing && frame.run.bound?.lacks(only.source, frame.scope)
       if (isLacking) frame.run.bound?.noteAbsentProp(attribute.name)
       if (isLacking || (value instanceof Missing && isAbsent(value, frame))) return []

@@ -46,6 +46,8 @@ function inBothForms(
 export class Sandbox {
   readonly #realm = vm.createContext(Object.create(null))
   readonly #builtIns = new Set<string>(vm.runInContext('Object.getOwnPropertyNames(globalThis)', this.#realm))
+  /** Deleted from outside, a global lives on inside. */
+  readonly #undeclare = vm.runInContext('name => delete globalThis[name]', this.#realm) as (name: string) => void
   readonly #expressions = new Cache<string, Expression | Error>(10_000)
 
   /** Returns the SyntaxError for source that is no expression. */
@@ -66,7 +68,7 @@ export class Sandbox {
         run(scope)
       } finally {
         // A variable assigned without being declared must not reach the next instance.
-        for (const name of Object.keys(this.#realm)) delete this.#realm[name]
+        for (const name of Object.keys(this.#realm)) this.#undeclare(name)
       }
     }
   }

@@ -75,7 +75,15 @@ export function writeRaw(value: unknown, frame: Frame): string {
   return html
 }
 
-export function foreignText({ parts }: Foreign, frame: Frame): string {
+export function foreignText({ parts, wrapped }: Foreign, frame: Frame): string {
+  if (wrapped && wrapped.name !== 'site' && wrapped.name in frame.scope) {
+    frame.run.report.warn({
+      code: 'unresolved-expression',
+      message: 'This expression runs over several lines, so it stays in the email as written.',
+      at: originAt(frame, wrapped.file, wrapped.offset),
+      hint: 'Put it on one line, or write "@" before it if it is for another template language.',
+    })
+  }
   return unshield(interpolate(parts, frame, 'text'))
 }
 
@@ -90,12 +98,35 @@ function warnIfSuspicious(html: string, part: Interpolation, frame: Frame): void
   })
 }
 
+const ENCODED_TAG = /%7B%7B|%7B%25|\*%7C|%3C%25/i
+
+/** Filters spare another language's tag in a prop. JavaScript's own methods cannot know of it. */
+function warnIfDamaged(text: string, part: Interpolation, frame: Frame): void {
+  const { authoredTags, dialect, report } = frame.run
+  const forms = [...(ENCODED_TAG.test(text) ? authoredTags : [])].map(tag => [tag, encodeURIComponent(tag)] as const)
+  let damaged = forms.find(([, encoded]) => text.includes(encoded))?.[0]
+  dialect.finder.map(text, tag => {
+    if (!authoredTags.has(tag)) damaged ??= [...authoredTags].find(one => one.toLowerCase() === tag.toLowerCase())
+    return tag
+  })
+  if (!damaged) return
+  report.warn({
+    code: 'damaged-foreign-tag',
+    message: `"${part.source}" holds a changed copy of ${damaged}, which another template language fills in later.`,
+    at: originAt(frame, part.file, part.offset),
+    hint: "Change the value with that language's own means.",
+  })
+}
+
+const isAbsence = (error: unknown): boolean =>
+  error === undefined || /^Cannot read properties of/.test(messageOf(error))
+
 /** What stands in for an interpolation without a value: as a rule, itself. */
 export function missingText(part: Interpolation, missing: Missing, frame: Frame): string {
   if (frame.run.bound?.lacks(part.source, frame.scope)) {
     fail({
       code: 'send-time-value',
-      message: `${part.source} ${missing.error === undefined ? 'is missing' : `failed (${messageOf(missing.error)})`}.`,
+      message: `${part.source} ${isAbsence(missing.error) ? 'is missing' : `failed (${messageOf(missing.error)})`}.`,
       at: originAt(frame, part.file, part.offset),
       hint: 'Add it to the input, or put it under an <if>.',
     })
@@ -132,6 +163,7 @@ export function writeValue(part: Interpolation, value: unknown, frame: Frame, pl
   }
   const isJson = place === 'script' && /\|\s*(json|jsonify|dump|inspect)(\(.*\))?$/.test(part.source)
   const html = part.isRaw || isJson ? writeRaw(value, frame) : writeEscaped(value, frame, place)
+  if (typeof value === 'string' && frame.run.authoredTags.size) warnIfDamaged(value, part, frame)
   if (SUSPICIOUS.test(html) && !isProse(part, value)) warnIfSuspicious(html, part, frame)
   return html
 }

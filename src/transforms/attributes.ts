@@ -26,6 +26,10 @@ export function addAttributes(email: Email): void {
     for (const [name, given] of Object.entries(attributes || {})) {
       if (given === false) continue
       const value = given === true ? '' : email.dialect.finder.shield(String(given))
+      if (elements.length && /^(undefined|NaN|\[object Object\])$/.test(value)) {
+        const message = `attributes.add puts ${name}="${value}" into the email.`
+        email.report.warn({ code: 'suspicious-value', message, at: elements[0]?.origin })
+      }
       for (const element of elements) {
         if (!findAttribute(element, name.toLowerCase())) element.attributes.push(createAttribute(name, value))
         else if (name === 'class') {

@@ -5,7 +5,8 @@ import type MarkdownIt from 'markdown-it'
 import type { MarkdownOptions } from '../project/config.ts'
 import { optionsOf, toList } from '../project/options.ts'
 import { runUserCode } from '../project/user-code.ts'
-import { takeAttribute } from '../syntax/attributes.ts'
+import { hasAttribute, takeAttribute } from '../syntax/attributes.ts'
+import { decodeText } from '../syntax/entities.ts'
 import { isMarkdown, MARKDOWN_MARKERS } from '../syntax/markdown.ts'
 import { print } from '../syntax/print.ts'
 import { mendTokens, unshield } from '../syntax/shield.ts'
@@ -16,13 +17,17 @@ import { readIncluded } from './included-file.ts'
 
 const TEXTS = ['md', 'markdown', 'mdx', 'txt', 'html']
 
+/** What escaping has made of a value's text, which Markdown would escape again in code. */
+const ESCAPE = /&(amp|lt|gt|quot|#\d+);/g
+
 async function createRenderer(options: MarkdownOptions, root: string): Promise<MarkdownIt> {
   const { default: Renderer } = await import('markdown-it')
   const renderer = new Renderer(options.markdownit ?? {})
   // In a code sample, a template tag is text to show and highlight.
-  renderer.core.ruler.push('mailwright-code', ({ tokens }) => {
+  renderer.core.ruler.push('mailwright-code', ({ tokens, env }) => {
     for (const token of tokens.flatMap(one => one.children ?? one)) {
-      if (/^(fence|code_)/.test(token.type)) token.content = unshield(token.content)
+      if (!/^(fence|code_)/.test(token.type)) continue
+      token.content = unshield(env.isEscaped ? token.content.replace(ESCAPE, decodeText) : token.content)
     }
   })
   for (const { plugin, options: pluginOptions } of toList(options.plugins)) {
@@ -62,9 +67,10 @@ export async function renderMarkdown(email: Email): Promise<void> {
     const isInline = takeAttribute(element, 'inline') !== undefined
     const wrapper = takeAttribute(element, 'tag')
     if (wrapper) Object.assign(element, { tag: wrapper, name: wrapper.toLowerCase(), ending: 'tag' })
+    const env = { isEscaped: !email.config.lenient && !hasAttribute(element, 'src') }
     const source = sourceOf(element, options, email)
     const html = await runUserCode({ ...userCode, at: element.origin }, () =>
-      renderer[isInline ? 'renderInline' : 'render'](source),
+      renderer[isInline ? 'renderInline' : 'render'](source, env),
     )
     element.content = reparse(mendTokens(html), email, element.origin)
   }

@@ -24,8 +24,12 @@ export function selectorFor(email: Email, skipsOutlookMarkup = false): (selector
       return [...found]
     }
     for (const selector of email.stylesheets.selectorList(selectors)) {
+      if (!selector.parts) {
+        const message = `"${selector.text}" in the config is not a selector, so it matches nothing.`
+        email.report.mistake({ code: 'bad-config', message })
+      }
       const tag = tagOfLoneElement(selector)
-      const dom = doms.get(tag, () => new Dom(email.tree, tag))
+      const dom = doms.get(tag, () => new Dom(email.tree, { only: tag, readsForeignTags: true }))
       for (const { element, conditional } of dom.match(selector).sure) {
         if (!(skipsOutlookMarkup && conditional && !conditional.fromTag)) found.add(element)
       }

@@ -90,8 +90,9 @@ describe('files as people save them', () => {
 describe('collections', () => {
   test('a file with one object is that object', async () => {
     const files = { 'data/theme.yaml': 'main-color: "#fff"\nrates: { EUR: 1, long-name: 2 }\n' }
-    expect(await jsonOf('[theme, theme["main-color"], theme.rates.longName]', files)).toEqual([
-      { mainColor: '#fff', rates: { EUR: 1, 'long-name': 2 } },
+    expect(await jsonOf('[theme, theme["main-color"], theme.mainColor, theme.rates.longName]', files)).toEqual([
+      { 'main-color': '#fff', rates: { EUR: 1, 'long-name': 2 } },
+      '#fff',
       '#fff',
       2,
     ])

@@ -76,7 +76,7 @@ export function parseMessage(text: string, key: string, locale: string, at: Orig
     if (/[{,]\xa0/.test(text)) return refuse('a no-break space stands in its syntax', 'Type the space again.')
     return refuse(
       error.message.toLowerCase().replaceAll('_', ' '),
-      "A value is {name}, a plural is {count, plural, one {…} other {…}}, and a plain brace is '{'.",
+      "A value is {name}, a plural is {count, plural, one {…} other {…}}, and a plain brace is '{'. Write a sending service's tag as '{{ name }}'.",
     )
   }
 }

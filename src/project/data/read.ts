@@ -14,6 +14,7 @@ import { Document, withoutFence } from './document.ts'
 import { type Entry, timesOf, toEntry } from './entries.ts'
 import { listFolder, withoutExtension } from './folders.ts'
 import { parseJson } from './json.ts'
+import { keyOf } from './names.ts'
 import { parseYaml } from './yaml.ts'
 
 /** What was read for one variable, and the absolute paths that it depends on. */
@@ -21,7 +22,11 @@ export interface Reading {
   root: string
   config: Config
   paths: Set<string>
+  spareTags: SpareTags
 }
+
+/** Converts a text so that the tags of other template languages come through unchanged. */
+export type SpareTags = (text: string, convert: (text: string) => string) => string
 
 export type Shape = 'list' | 'object'
 
@@ -73,7 +78,10 @@ function requireObject(document: Document, message: string): void {
 export function readObject(file: string, reading: Reading): Entry {
   const document = parseFile(read(file, reading))
   requireObject(document, 'The file holds neither a list nor an object.')
-  return toEntry(document.value, document, { _id: path.parse(file).name, ...timesOf(file) })
+  // Its keys may be data, as in a table of prices, so they stay as typed and the camelCase names are hidden.
+  const named = Object.entries(document.value as object).map(([name, field]) => [keyOf(name), field])
+  const fields = Object.fromEntries(named.toReversed())
+  return { value: document.value, hidden: { _id: fields.id || path.parse(file).name, ...timesOf(file), ...fields } }
 }
 
 export function readList(file: string, reading: Reading): Entry[] {
@@ -118,6 +126,9 @@ export function readMarkdownFolder(folder: string, reading: Reading): Entry[] {
     const id = withoutExtension(name)
     const entry = toEntry(document.value, document, { _id: id, slug: id, ...timesOf(file) })
     const body = source.text.slice(block?.bodyStart).replace(/^\n+/, '').trimEnd()
-    return { ...entry, value: { body, bodyHtml: renderer.render(body), ...(entry.value as object) } }
+    return {
+      ...entry,
+      value: { body, bodyHtml: reading.spareTags(body, text => renderer.render(text)), ...(entry.value as object) },
+    }
   })
 }
