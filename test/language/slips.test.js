@@ -19,7 +19,7 @@ describe('a slip is loud, or does what its author meant', () =>
     'a variable that a script forgot to declare ends with it': {
       files: {
         'components/a.html':
-          '<script props>if (props.big) size = 32; module.exports = { v: typeof size === 'number' }</script>{{ v }} ',
+          '<script props>if (props.big) size = 32; module.exports = { v: typeof size === "number" }</script>{{ v }} ',
       },
       email: '<x-a big="1" /><x-a />',
       html: 'true false',

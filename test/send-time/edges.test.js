@@ -163,3 +163,8 @@ test('Liquid makes a space of a line break in the subject', async () => {
   const { send } = await exported('liquid', emailWith({ s: 'a' }, 'x', 'subject: "{{ input.s }}"\n'))
   expect(send({ s: 'a\r\nb' }).subject).toBe('a b')
 })
+
+test('a sample that brings a query into the path of a URL is reported', async () => {
+  const source = emailWith({ path: '/reset?token=1' }, '<a href="https://a.example{{ input.path }}">x</a>')
+  expect((await exported('liquid', source)).warnings).toMatchObject([{ code: 'send-time-value', line: 4 }])
+})

@@ -143,7 +143,9 @@ export abstract class Translator {
 
   /** Says that a value will only be escaped for HTML, where more is called for. */
   protected warnOfEscaping(term: Term, landing: Landing): void {
-    const place = percentEncodes(landing) ? 'a URL' : { inCss: 'CSS', inScript: 'a script' }[landing.writer as string]
+    const place = percentEncodes(landing)
+      ? 'a URL'
+      : { inCss: 'CSS', inUrlList: 'CSS', inScript: 'a script' }[landing.writer as string]
     if (!place || kindOf(term) === 'number') return
     this.#report.warn({
       code: 'untranslatable',
