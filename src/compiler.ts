@@ -3,12 +3,13 @@ import path from 'node:path'
 import { globSync } from 'tinyglobby'
 import { Stylesheets } from './css/stylesheets.ts'
 import type { Clock } from './diagnostics/clock.ts'
-import { inFile } from './diagnostics/diagnostic.ts'
+import { diagnose, inFile } from './diagnostics/diagnostic.ts'
 import { enforce } from './diagnostics/limits.ts'
 import type { SourceFile } from './diagnostics/origin.ts'
 import { Report } from './diagnostics/report.ts'
 import { type Outcome, type Request, runPipeline, type Shared } from './pipeline.ts'
 import { Cache } from './project/cache.ts'
+import { originOfKey } from './project/check-config.ts'
 import type { Config } from './project/config.ts'
 import { findFrontMatter } from './project/front-matter.ts'
 import { limitsOf, toList } from './project/options.ts'
@@ -117,6 +118,7 @@ export class ProjectCompiler {
     const config = this.#configFor(file, variant, request.place)
     const outcome = await this.compile(source, config, { ...request, variables: this.#variablesOf(variant) })
     for (const read of variant.entry ? this.#entriesOf(variant.entry.name).files : []) outcome.dependencies.add(read)
+    if (!variant.entry) this.#warnOfOpenPath(outcome)
     return outcome
   }
 
@@ -144,6 +146,22 @@ export class ProjectCompiler {
       ...(locale && { locale }),
       build: { ...config.build, current: { path: path.parse(place) } },
     }
+  }
+
+  #warnOfOpenPath({ config, file, warnings }: Outcome): void {
+    const name = !config.lenient && /\{\{\s*(\w+)\./.exec(String(config.path))?.[1]
+    const known = [...this.#shared.library.collections.entryNames().keys()].filter(one => one !== 'media')
+    if (!name || !known.length) return
+    const message = `The path names "${name}", which is the entry of no collection, so this file gives one email.`
+    const at = originOfKey(file, 'path')
+    warnings.push(
+      diagnose('warning', {
+        code: 'unresolved-expression',
+        message,
+        at,
+        hint: `The entries are: ${known.join(', ')}.`,
+      }),
+    )
   }
 
   #entriesOf(name: string): { list: unknown[]; files: Set<string> } {

@@ -20,7 +20,7 @@ import { untilSettled } from './template/pending.ts'
 import type { Email } from './transforms/email.ts'
 import { transform } from './transforms/index.ts'
 import { expandLinks } from './transforms/links.ts'
-import { RENDER_HOOKS, runAfterRender, runBeforeExpansion, runHook } from './transforms/user-code.ts'
+import { runAfterRender, runBeforeExpansion, runHook } from './transforms/user-code.ts'
 
 /** What a compiler keeps from one email to the next. */
 export interface Shared extends Pick<Surroundings, 'library' | 'pages'> {
@@ -106,10 +106,10 @@ async function load(file: SourceFile, projectConfig: Config, shared: Shared, req
   report.lenient = !!projectConfig.lenient
   const expansion = createExpansion({ ...shared, variables: {}, ...request }, report)
   const block = findFrontMatter(file)
-  const { data, computed } = await untilSettled(report, () => readFrontMatter(file, block, projectConfig, expansion))
+  const ownConfig = cloneConfig(projectConfig)
+  const { data, computed } = await untilSettled(report, () => readFrontMatter(file, block, ownConfig, expansion))
   if (block) checkConfig(data, file, report)
-  const merged = merge(projectConfig, data)
-  const config = RENDER_HOOKS.some(name => merged[name]) ? cloneConfig(merged) : merged
+  const config = merge(ownConfig, data)
   report.lenient = !!config.lenient
   const { bound, holes } = expansion
   if (bound) config.input = bound.value

@@ -17,7 +17,7 @@ export interface Workspace {
 /** The config as `beforeCreate` leaves it. The given one stays as it is. */
 export async function runBeforeCreate(root: string, given: Config): Promise<Config> {
   if (!given.beforeCreate) return given
-  const config = cloneConfig(given)
+  const config = cloneConfig({ build: {}, ...given })
   await runUserCode({ code: 'hook-failed', name: 'The beforeCreate hook', root }, () =>
     config.beforeCreate?.({ config }),
   )

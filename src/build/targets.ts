@@ -98,11 +98,14 @@ export class Targets {
     const owner = this.#claims.get(key)
     this.#claims.set(key, owner ?? source)
     if (owner === undefined) return
+    const isOneFile = owner === source
     this.report.mistake({
       code: 'output-collision',
-      message: `${displayPath(this.#root, owner)} and ${at.file.path} would both be written to ${name}.`,
+      message: `${isOneFile ? `Two emails from ${at.file.path}` : `${displayPath(this.#root, owner)} and ${at.file.path}`} would both be written to ${name}.`,
       at,
-      hint: 'Rename one, or change its permalink or extension.',
+      hint: isOneFile
+        ? 'Look for two entries of its collection that give the same path.'
+        : 'Rename one, or change its permalink or extension.',
     })
   }
 

@@ -13,7 +13,6 @@ import { type Assignment, type Delivery, take } from './workers.ts'
 const REACHES_OUT = /\brequire\b|<script\s[^>]*\bbuild\b|script\(build|\bconsole\.|\bglobalThis\b|\.prototype\b/i
 
 const { root, config, emails, outputFolder, target, taken, stopsOptimiser } = workerData as Assignment
-const configAtStart = JSON.stringify(config)
 const verdicts = new Cache<string, boolean>()
 
 function reachesOut(file: string): boolean {
@@ -41,9 +40,7 @@ async function work(): Promise<void> {
   for (const [index, email] of [...emails.entries()].reverse()) {
     if (!take(taken, index)) continue
     const products = await producer.produce(email).catch(() => undefined)
-    const isSafe =
-      JSON.stringify(config) === configAtStart &&
-      !products?.some(({ dependencies }) => [...dependencies].some(reachesOut))
+    const isSafe = !products?.some(({ dependencies }) => [...dependencies].some(reachesOut))
     parentPort?.postMessage({ index, products: isSafe ? products : undefined } satisfies Delivery)
     if (!isSafe) return
   }

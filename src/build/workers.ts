@@ -53,8 +53,6 @@ function isData(value: unknown, depth = 0): boolean {
  * order. Whatever could come out differently, such as an error or a script with state, is left to the main thread.
  */
 export class Workers {
-  readonly #config: Config
-  readonly #configAtStart: string
   readonly #taken: Int32Array
   readonly #threads: Worker[]
   readonly #deliveries = new Map<number, Delivery>()
@@ -81,8 +79,6 @@ export class Workers {
   }
 
   constructor(assignment: Assignment, count: number) {
-    this.#config = assignment.config
-    this.#configAtStart = JSON.stringify(assignment.config)
     this.#taken = assignment.taken
     this.#running = count
     this.#threads = Array.from({ length: count }, () =>
@@ -106,8 +102,7 @@ export class Workers {
     await this.#until(() => this.#deliveries.has(index))
     const { products } = this.#deliveries.get(index) ?? {}
     this.#deliveries.delete(index)
-    // An earlier email's script has changed `page`, which this one has to see.
-    return JSON.stringify(this.#config) === this.#configAtStart ? products : undefined
+    return products
   }
 
   stop(): void {

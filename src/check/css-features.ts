@@ -87,8 +87,16 @@ export const CSS_FEATURES: readonly CssFeature[] = [
     slug: 'css-position',
     name: 'Positioning',
     property: /^position$/,
-    value: /absolute|fixed|sticky/,
-    caveat: /not .*`(absolute|fixed)`/,
+    value: /absolute/,
+    caveat: /not .*`absolute`/,
+    advice: 'The element stays in the flow there.',
+  },
+  {
+    slug: 'css-position',
+    name: 'Positioning',
+    property: /^position$/,
+    value: /fixed|sticky/,
+    caveat: /not .*`(fixed|sticky)`/,
     advice: 'The element stays in the flow there.',
   },
   {

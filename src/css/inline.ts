@@ -27,14 +27,14 @@ function toGroups(
   const overrides = email.overrides.get(element)
   let previous: Entry | undefined
   for (const entry of entries.filter(isInlined)) {
-    const { property, value, important } = overrides?.get(entry.declaration) ?? entry.declaration
+    const { property, value, important, spelling } = overrides?.get(entry.declaration) ?? entry.declaration
     if (!previous || previous.match !== entry.match) groups.push([])
     previous = entry
     const group = groups.at(-1) as Declaration[]
     // What reads as an entity in an attribute was plain text in the stylesheet.
     const text = entry.match ? value.replace(/&(?=#?\w+;)/g, '&amp;') : value
     const keepsFlag = important && (!entry.match || !!options.preserveImportant)
-    if (text || !entry.match) group.push({ property, value: text, important: keepsFlag })
+    if (text || !entry.match) group.push({ property, value: text, important: keepsFlag, spelling })
     // Outlook on Windows ignores an inline declaration with the flag, so the plain one stays before it.
     if (forced.has(entry) && !keepsFlag) group.push({ property, value: text, important: true })
   }

@@ -55,7 +55,7 @@ export function mergeWithJuice(
     // Under a name of its own, nothing overrides it.
     if (!property || kept.has(declaration)) return `x--${id}: @${id}`
     const name = PLAIN_PROPERTY.test(property) ? property : `x-${Buffer.from(property).toString('hex')}`
-    return `${name}: ${name === property && !important && PLAIN_VALUE.test(value) ? value : `@${id}`}`
+    return `${name}: ${name === property && !important && !declaration.spelling && PLAIN_VALUE.test(value) ? value : `@${id}`}`
   }
   const css = groups.map(group => `* {\n${group.map(standIn).join(';\n')}\n}`).join('\n')
 

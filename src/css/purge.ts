@@ -1,5 +1,5 @@
 import { Cache } from '../project/cache.ts'
-import { optionsOf } from '../project/options.ts'
+import { optionsOf, toList } from '../project/options.ts'
 import { hasAttribute, removeAttributes, splitWords } from '../syntax/attributes.ts'
 import { decodeAttribute } from '../syntax/entities.ts'
 import { mayPrint } from '../syntax/foreign-logic.ts'
@@ -12,11 +12,15 @@ import { isRule, mapRules, type Rule } from './sheet.ts'
 import type { Styled } from './styles.ts'
 
 /** Takes out plain comments. One that holds another language's tag may be there to hide it from an editor, and stays. */
-export function removeComments(tree: Node[]): Node[] {
+export function removeComments(tree: Node[], keptWith: readonly string[] = []): Node[] {
   // A parser drops a line break that comes first in a <pre>, so a comment before one has to stay.
   const leading = new Set(findAll(tree, ({ name }) => name === 'pre').map(({ content }) => content[0]))
   return rewrite(tree, node =>
-    node.kind === 'comment' && !leading.has(node) && !hasToken(node.text) && !/\[(if\s|endif)/i.test(node.text)
+    node.kind === 'comment' &&
+    !keptWith.some(text => node.text.includes(text)) &&
+    !leading.has(node) &&
+    !hasToken(node.text) &&
+    !/\[(if\s|endif)/i.test(node.text)
       ? []
       : undefined,
   )
@@ -78,5 +82,6 @@ export function purgeStyles(email: Styled): void {
   const safelist = safelistOf(options)
   purgeRules(email, safelist, options.removeCSSComments === false)
   purgeClasses(email, safelist)
-  if (options.removeHTMLComments !== false) email.tree = removeComments(email.tree)
+  if (options.removeHTMLComments !== false)
+    email.tree = removeComments(email.tree, toList(options.doNotRemoveHTMLCommentsWhoseOpeningTagContains))
 }

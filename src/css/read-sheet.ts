@@ -1,6 +1,6 @@
 import { type ChildNode, type Container, type Rule as CssRule, parse, type Root } from 'postcss'
 import safeParse from 'postcss-safe-parser'
-import { type Declaration, parseDeclarations } from '../syntax/declarations.ts'
+import { createDeclaration, type Declaration, parseDeclarations } from '../syntax/declarations.ts'
 import { BranchTracker } from '../syntax/foreign-logic.ts'
 import { hasToken, isKind, splitTokens } from '../syntax/shield.ts'
 import { parseSelector } from './selector.ts'
@@ -66,10 +66,9 @@ function declarationsOf(rule: CssRule): Declaration[] {
     if (node.type !== 'decl') return []
     // PostCSS files the `*` and `_` of old hacks under whitespace.
     const hack = /[*_]$/.exec(node.raws.before ?? '')?.[0] ?? ''
-    const property = node.variable ? node.prop : node.prop.toLowerCase()
     // Tailwind and `@apply` may leave the flag inside the value.
     const value = node.value.replace(/\s*!\s*important\s*$/i, '').trim()
-    return { property: hack + property, value, important: !!node.important || value !== node.value.trim() }
+    return createDeclaration(hack + node.prop, value, !!node.important || value !== node.value.trim())
   })
 }
 

@@ -15,6 +15,8 @@ interface Ending {
   mayBeEmpty: boolean
 }
 
+const LOOP = /^\W*(php\s+)?(for|foreach|forelse|each|range|list)\b/
+
 const either = (a: Ending, b: Ending): Ending => ({
   lastCells: [...new Set([...a.lastCells, ...b.lastCells])],
   mayBeEmpty: a.mayBeEmpty || b.mayBeEmpty,
@@ -23,7 +25,7 @@ const either = (a: Ending, b: Ending): Ending => ({
 /** A row as one line. Where a branch decides if a cell is the first, the bar goes with the cell before it. */
 export function joinCells(cells: readonly Cell[]): string {
   const row: Row = cells.map(cell => ({ ...cell }))
-  const open: { before: Ending; earlierSides?: Ending }[] = []
+  const open: { before: Ending; repeats: boolean; earlierSides?: Ending }[] = []
   let ending: Ending = { lastCells: [], mayBeEmpty: true }
   for (const cell of row) {
     if (cell.isCell) {
@@ -32,11 +34,13 @@ export function joinCells(cells: readonly Cell[]): string {
       ending = { lastCells: [cell], mayBeEmpty: false }
       continue
     }
-    for (const turn of statementsIn(cell.text).map(token => turnOf(tokenText(token)))) {
-      const top = open.at(-1)
-      if (turn === 'opens') open.push({ before: ending })
-      else if (turn === 'closes' && top) ending = either(ending, open.pop()?.earlierSides ?? top.before)
-      else if (turn === 'continues' && top) {
+    for (const tag of statementsIn(cell.text).map(tokenText)) {
+      const [turn, top] = [turnOf(tag), open.at(-1)]
+      if (turn === 'opens') open.push({ before: ending, repeats: LOOP.test(tag) })
+      else if (turn === 'closes' && top) {
+        if (top.repeats && top.before.mayBeEmpty) for (const last of ending.lastCells) last.barAfter = true
+        ending = either(ending, open.pop()?.earlierSides ?? top.before)
+      } else if (turn === 'continues' && top) {
         top.earlierSides = either(ending, top.earlierSides ?? ending)
         ending = top.before
       }

@@ -65,6 +65,11 @@ function checkOutput({ html, text = '' }: Emitted, { config, file, report }: Ema
     })
   }
   const bytes = Buffer.byteLength(html)
+  const charset = bytes > html.length && /<meta\b[^<>]*charset=["']?(?!utf-?8)([\w-]+)/i.exec(html)?.[1]
+  if (charset) {
+    const message = `The email declares the charset ${charset}, but is UTF-8 and has characters beyond ASCII.`
+    report.warn({ code: 'ambiguous-encoding', message, at: { file }, hint: 'Write <meta charset="utf-8">.' })
+  }
   enforce(limitsOf(config), 'outputSize', bytes, { file })
   if (bytes <= GMAIL_CLIP_BYTES) return
   report.warn({

@@ -1,12 +1,13 @@
 import { getAttribute, hasAttribute } from '../syntax/attributes.ts'
 import { decodeAttribute, decodeText } from '../syntax/entities.ts'
-import { branchesIn, statementsIn } from '../syntax/foreign-logic.ts'
-import { hasToken, unshield } from '../syntax/shield.ts'
+import { branchesIn, statementsIn, turnOf } from '../syntax/foreign-logic.ts'
+import { hasToken, splitTokens, tokenText, unshield } from '../syntax/shield.ts'
 import { type Element, isElement, type Node, rewrite, words } from '../syntax/tree.ts'
 import { joinCells } from './cells.ts'
 import { BLOCK_TAGS } from './layout.ts'
 
 const NO_TEXT = words('head title style script xml svg not-plaintext')
+const SETS_UP = /^(%%\[|\W*(assign|load)\s|\W*(set\s+|php\s+)?\$?\w+\s*:?=[^=])/
 const BULLET = /^([•·▪■●◦‣✓✔*–—-]|\d{1,2}[.)])$/
 const SPACED = words('p h1 h2 h3 h4 h5 h6 table ul ol dl blockquote pre hr figure')
 /** Invisible characters that pad a preheader or prop up an empty cell. */
@@ -29,6 +30,10 @@ class Writer {
 
   get isEmpty(): boolean {
     return !this.#parts.length
+  }
+
+  get endsInDigit(): boolean {
+    return !this.#hasSpace && /\d$/.test(this.#parts.at(-1) ?? '')
   }
 
   breakLines(count: number): void {
@@ -155,10 +160,22 @@ function writeRow(row: Element, writer: Writer): void {
   if (filled.length > 1 && row.content.every(node => !isElement(node) || node.name === 'th')) {
     writer.hasColumns = all.every(({ isCell, text }) => text || !isCell)
   }
-  const isData = cells.every(({ text }) => !text.includes('\n'))
+  // Under headings, the further lines of an item follow its row.
+  const item = writer.hasColumns ? cells.find(({ isCell }) => isCell) : undefined
+  const [head = '', ...details] =
+    item && !/\n\n/.test(item.text) && !hasToken(item.text, 'logic') ? item.text.split('\n') : []
+  const isData = cells.every(
+    cell => !cell.text.includes('\n') || (cell === item && details.length && cells.every(one => one.isCell)),
+  )
   const gap = isData ? 1 : 2
   writer.breakLines(gap)
-  if (isData) writer.put(joinCells(cells))
+  if (isData)
+    writer.put(
+      [
+        joinCells(cells.map(cell => (cell === item && details.length ? { ...cell, text: head } : cell))),
+        ...details,
+      ].join('\n  '),
+    )
   else {
     for (const { text } of cells) {
       writer.put(text)
@@ -183,6 +200,8 @@ function writeElement(element: Element, writer: Writer): void {
       : 0
   writer.breakLines(gap)
   if (name === 'table') writer.hasColumns = false
+  // Else 10<sup>2</sup> would read as 102.
+  if (name === 'sup' && writer.endsInDigit && /^\d/.test(verbatim(content))) writer.put('^')
   if (name === 'br') writer.addBreak()
   else if (name === 'hr') writer.put('---')
   else if (name === 'img') writer.flow(decodeAttribute(getAttribute(element, 'alt') ?? ''))
@@ -210,18 +229,38 @@ function writeLines(text: string, writer: Writer): void {
   })
 }
 
+/** The statements in the head that give the body its variables and tags, with the branches around them. */
+function setUpIn({ content }: Element): string {
+  const statements = content.flatMap(node => (typeof node === 'string' ? statementsIn(node) : []))
+  const isSetUp = (token: string): boolean => SETS_UP.test(tokenText(token))
+  return statements.some(isSetUp) ? statements.filter(token => isSetUp(token) || turnOf(tokenText(token))).join('') : ''
+}
+
 function write(nodes: readonly Node[], writer: Writer): void {
   for (const node of nodes) {
     if (typeof node === 'string') writer.flow(decodeText(node))
+    else if (isElement(node) && node.name === 'head') writer.put(setUpIn(node))
     else if (isElement(node) && !NO_TEXT.has(node.name) && !isNeverShown(node)) writeElement(node, writer)
     // Branches are put in comments to hide them from editors, and still decide what is sent.
     else if (node.kind === 'comment') writer.put(statementsIn(node.text).join(''))
   }
 }
 
+/** Blade's `@else` is no directive once a word touches it, and in the HTML a tag kept them apart. */
+function withSpacedDirectives(text: string): string {
+  return splitTokens(text)
+    .map((piece, index, pieces) => {
+      if (index % 2 === 0 || !/^@\w/.test(tokenText(piece))) return piece
+      const before = pieces[index - 1] || unshield(pieces[index - 2] ?? '')
+      const touchesNext = /\w$/.test(tokenText(piece)) && /^[\w(]/.test(pieces[index + 1] ?? '')
+      return `${/\w$/.test(before) ? ' ' : ''}${piece}${touchesNext ? ' ' : ''}`
+    })
+    .join('')
+}
+
 /** The text version of an email. What only Outlook sees is left out, as it repeats or props up the rest. */
 export function toPlaintext(tree: readonly Node[]): string {
-  return `${unshield(textOf(tree))}\n`
+  return `${unshield(withSpacedDirectives(textOf(tree)))}\n`
 }
 
 /** The tree for the HTML version: `<plaintext>` goes, and `<not-plaintext>` gives up its content. */

@@ -25,7 +25,7 @@ const KEYS: Record<string, string> = {
     excludedProperties codeBlocks customCSS preserveImportant attributeOnlySizes bgcolorElements`,
   minify: 'removeLineBreaks removeIndentations removeHTMLComments removeCSSComments lineLengthLimit',
   'css.purge': 'safelist whitelist backend removeHTMLComments removeCSSComments',
-  components: `root folders fileExtension tagPrefix tag attribute yield slot fill slotSeparator push stack namespaces
+  components: `root roots folders fileExtension tagPrefix tag attribute yield slot fill slotSeparator push stack namespaces
     propsScriptAttribute propsContext propsAttribute propsSlot namespaceSeparator strict safelistAttributes
     blocklistAttributes elementAttributes expressions utilities layouts`,
   expressions: `delimiters unescapeDelimiters locals missingLocal strictMode conditionalTags switchTags loopTags
@@ -42,11 +42,12 @@ const KEYS: Record<string, string> = {
 /** Ordinary words that are one edit from a top-level key, and likely the user's own data. */
 const DATA_WORDS =
   /^(locales?|local|service|serves?|filter|limit|builds?|attribute|component|permalinks|expression|checks?|checked|timezone|sender|sent)$/
-/** CSS switches that are often written at the top level, where they do nothing. */
+/** Keys that are often written at a level where they do nothing. */
 const MISPLACED: Record<string, string> = {
   inline: 'css.inline',
   purge: 'css.purge',
   shorthand: 'css.shorthand',
+  'build.components': 'components',
   'css.minify': 'minify',
   'css.prettify': 'prettify',
 }

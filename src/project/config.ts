@@ -85,6 +85,8 @@ export interface PurgeOptions {
   backend?: { heads: string; tails: string }[]
   removeHTMLComments?: boolean
   removeCSSComments?: boolean
+  /** A comment that holds one of these stays. */
+  doNotRemoveHTMLCommentsWhoseOpeningTagContains?: string[]
   [key: string]: Unchecked
 }
 
@@ -206,7 +208,7 @@ export interface Config extends LanguageConfig, DataConfig, CheckConfig, SendCon
   baseURL?: string | BaseUrlOptions | false
   urlParameters?: UrlParameters | false
   /** Regular expression to replacement. */
-  replaceStrings?: Record<string, string> | false
+  replaceStrings?: Record<string, string | ((match: string, ...groups: string[]) => string)> | false
   markdown?: MarkdownOptions | boolean
   widowWords?: WidowOptions | boolean
   outlook?: { tag?: string } | boolean

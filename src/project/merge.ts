@@ -25,7 +25,7 @@ export function merge<T extends object>(weaker: T, stronger: Partial<T>): T {
 /** These hold live plugins and presets, whose identity is their cache key. */
 const SHARED_KEYS = new Set(['tailwind', 'postcss', 'posthtml', 'markdown'])
 
-/** A copy that a hook can change without affecting the next email. */
+/** A copy that a hook or an expression can change without affecting the next email. */
 export function cloneConfig(config: Config): Config {
   const copies = new Map<unknown, unknown>()
   const clone = (value: unknown): unknown => {

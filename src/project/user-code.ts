@@ -3,6 +3,7 @@ import type { Code } from '../diagnostics/codes.ts'
 import { fail, MailError, messageOf } from '../diagnostics/diagnostic.ts'
 import { DEFAULT_LIMITS } from '../diagnostics/limits.ts'
 import { type Origin, offsetAt } from '../diagnostics/origin.ts'
+import { escapeRegExp } from './options.ts'
 import { isWithin, kindOfPath } from './paths.ts'
 import { readSource } from './read-source.ts'
 
@@ -16,6 +17,10 @@ export function originOfError(error: unknown, root: string): Origin | undefined 
     if (!isWithin(root, path) || isWithin(OWN_CODE, path) || /node_modules/.test(path.slice(root.length))) continue
     if (kindOfPath(path) !== 'file') continue
     const file = readSource(root, path, DEFAULT_LIMITS)
+    // A file that had to be transpiled has the lines of its translation in the stack.
+    const wanted = /^Cannot find (?:module|package) '([^']+)'/.exec(messageOf(error))?.[1]
+    const named = wanted ? file.text.search(new RegExp(`["']${escapeRegExp(wanted)}["']`)) : -1
+    if (named !== -1) return { file, offset: named }
     return { file, offset: offsetAt(file.text, { line: Number(line), column: Number(column ?? 1) || 1 }) }
   }
   return undefined

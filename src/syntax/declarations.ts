@@ -6,6 +6,13 @@ export interface Declaration {
   readonly property: string
   readonly value: string
   readonly important: boolean
+  /** The property as written, if it has capitals. Some clients drop `margin` and keep `Margin`. */
+  readonly spelling?: string
+}
+
+export function createDeclaration(name: string, value: string, important: boolean): Declaration {
+  const property = name.startsWith('--') ? name : name.toLowerCase()
+  return property === name ? { property, value, important } : { property, value, important, spelling: name }
 }
 
 const QUOTE_ENTITY = /&(?:(quot|#0*34|#x22)|apos|#0*39|#x27);/gi
@@ -40,7 +47,7 @@ function declarationOf(text: string): Declaration {
   if (!name) return opaque(text)
   const important = IMPORTANT.test(rest)
   const value = important ? rest.replace(IMPORTANT, '').trimEnd() : rest
-  return { property: name.startsWith('--') ? name : name.toLowerCase(), value, important }
+  return createDeclaration(name, value, important)
 }
 
 /** Reads a `style` attribute. A branch of another language that spans declarations stays one opaque piece. */
@@ -61,8 +68,8 @@ export function parseDeclarations(style: string): Declaration[] {
   return declarations
 }
 
-export function printDeclaration({ property, value, important }: Declaration, gap = ' '): string {
-  return property ? `${property}:${gap}${value}${important ? `${gap}!important` : ''}` : value
+export function printDeclaration({ property, value, important, spelling }: Declaration, gap = ' '): string {
+  return property ? `${spelling ?? property}:${gap}${value}${important ? `${gap}!important` : ''}` : value
 }
 
 /** Inside an attribute, strings read better in single quotes. The printer escapes the double ones that must stay. */

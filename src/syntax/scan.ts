@@ -31,6 +31,8 @@ const ATTRIBUTE_NAME = /¦+|=?[^\s/>=¦]+|=/y
 const EQUALS = /\s*=\s*/y
 const UNQUOTED_VALUE = /(?:[^\s>/¦]|\/(?!>)|¦+(?=[^\s>]))*/y
 const GAP = /(?:\s|\/(?!>))*/y
+/** Markdown's, which is no tag. */
+const AUTOLINK = /<https?:\/\//y
 const HIDDEN_OPENING = /<!--\s*\[if\s([^\]]{1,500})\]>/iy
 const HIDDEN_CLOSING = /<!\s*\[endif\]\s*-->$/i
 const MARKER = /^<!(?:--\s*(?:<!\s*)?)?\[(?:if\s|endif\])/i
@@ -83,7 +85,7 @@ export class Scanner {
     if (next === '/') return this.#peek(TAG_NAME, open + 2) ? this.#endTag : undefined
     // `Ann <{{ email }}>` is text, unless the file also closes a computed tag.
     if (next === VALUE && !this.#hasComputedEndTag) return undefined
-    return this.#peek(TAG_NAME, open + 1) ? this.#startTag : undefined
+    return this.#peek(TAG_NAME, open + 1) && !this.#peek(AUTOLINK, open) ? this.#startTag : undefined
   }
 
   #comment(open: number, to: number): Node {
@@ -145,6 +147,7 @@ export class Scanner {
         return this.#unfinished(open, to)
       }
       if (glued) attribute.glued = true
+      if (glued && /["']/.test(attribute.name)) this.#warnOfQuote(attributes.at(-1))
       attributes.push(attribute)
     }
     const ending = this.#mask[this.#at] === '/' ? 'slash' : 'none'
@@ -205,6 +208,17 @@ export class Scanner {
       })
     }
     this.#at = Math.min(index, to)
+  }
+
+  /** The value ended at a quote that was not meant to end it. */
+  #warnOfQuote(attribute: Attribute | undefined): void {
+    if (!attribute?.quote || !/[<>(]/.test(attribute.value ?? '')) return
+    this.#context.report?.warn({
+      code: 'unclosed-tag',
+      message: `The value of "${attribute.name}" runs on to the next quote, and what follows is read as attributes.`,
+      at: this.#context.originAt(attribute.offset ?? 0),
+      hint: 'A closing quote is missing, or the value holds a quote of its own kind.',
+    })
   }
 
   #unfinished(open: number, to: number): Node {

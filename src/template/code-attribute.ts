@@ -20,9 +20,11 @@ export function originOf(element: Element, frame: Frame, unit: Unit): Origin {
   return originAt(frame, unit.file, element.origin?.offset)
 }
 
+const STRING = /(['"`])(?:\\.|(?!\1)[^\\])*\1/g
+
 /** The quote that is open at the end of some code, if any. */
 function openQuote(code: string): string | undefined {
-  return /['"`]/.exec(code.replace(/(['"`])(?:\\.|(?!\1)[^\\])*\1/g, ''))?.[0]
+  return /['"`]/.exec(code.replace(STRING, ''))?.[0]
 }
 
 /** In code, `{{ x }}` stands for the value of `x`. The value is never pasted in as code. */
@@ -42,7 +44,7 @@ export function readCode(element: Element, key: string, unit: Unit): Code | unde
   return { source: withoutInterpolations(attribute.value, unit).replaceAll('&quot;', '"'), offset: attribute.offset }
 }
 
-/** Compiles code, and gives a function that evaluates it. Its mistakes are reported where it is reached. */
+/** Compiles code, and gives a function that evaluates it. In a lenient project, its mistakes count only where it is reached. */
 export function compileCode(element: Element, key: string, unit: Unit, code = readCode(element, key, unit)) {
   if (!code) {
     return (frame: Frame): never =>
@@ -56,21 +58,37 @@ export function compileCode(element: Element, key: string, unit: Unit, code = re
   const expression = isExpression(plain)
     ? plain
     : unit.sandbox.expression(withoutPipes(decodeAttribute(code.source), unit))
+  const source = code.source.trim()
+  const notJavaScript = {
+    code: 'bad-expression',
+    message: `The ${key} "${source}" is not a JavaScript expression.`,
+    hint: 'Look for a missing value, bracket or quote.',
+  } as const
+  if (!isExpression(expression) && !unit.dialect.spelling.isLenient)
+    fail({ ...notJavaScript, at: { file: unit.file, offset: code.offset } })
+  const bare = withoutPipes(source, unit)
+    .replace(STRING, "''")
+    .replace(/\/[^/]+\//g, '')
+  const strayFilter = /[^|]\|\s*([a-z_]\w*)\s*(?:[()]|$)/.exec(bare)?.[1]
+  const assigns = key === 'condition' && /^[\w$.]+\s*=[^=>]/.test(bare)
 
   return (frame: Frame): unknown => {
     const { report, expressions } = frame.run
-    const source = code.source.trim()
-    if (!isExpression(expression)) {
+    const at = originAt(frame, unit.file, code.offset)
+    if (!isExpression(expression)) return void report.mistake({ ...notJavaScript, at })
+    if (strayFilter && !(strayFilter in frame.scope)) {
+      const hint = 'A filter has to be known, and to stand outside brackets, as in "items | size > 2".'
       report.mistake({
         code: 'bad-expression',
-        message: `The ${key} "${source}" is not a JavaScript expression.`,
-        at: originAt(frame, unit.file, code.offset),
-        hint: 'Look for a missing value, bracket or quote.',
+        message: `"${strayFilter}" is read as a variable in "${source}".`,
+        at,
+        hint,
       })
-      return undefined
     }
+    if (assigns)
+      report.warn({ code: 'bad-expression', message: `"${source}" assigns a value.`, at, hint: 'Compare with "===".' })
     try {
-      frame.run.at = originAt(frame, unit.file, code.offset)
+      frame.run.at = at
       const value = expressions.strictMode ? expression.evaluate(frame.scope) : expression.evaluateLoosely(frame.scope)
       frame.run.bound?.observe(source, frame.scope, value)
       return value
@@ -78,7 +96,7 @@ export function compileCode(element: Element, key: string, unit: Unit, code = re
       if (passesThrough(error)) throw error
       const reason = messageOf(error)
       const message = `The ${key} "${source}" failed: ${reason}`
-      const problem = { code: 'expression-failed', message, at: originAt(frame, unit.file, code.offset) } as const
+      const problem = { code: 'expression-failed', message, at } as const
       if (expressions.strictMode) fail(problem)
       if (!/^Cannot read properties of (undefined|null)/.test(reason)) report.mistake(problem)
       else report.warn({ ...problem, hint: 'It counts as undefined. Write "?." where a value may be missing.' })

@@ -6,6 +6,7 @@ import type { Role } from './dialect.ts'
 import { compileFetch } from './fetch.ts'
 import type { Scripts, Step, Unit } from './frame.ts'
 import { PUSH, STACK } from './interim.ts'
+import { compilePushCheck } from './lost-content.ts'
 import { compileConditional, compileElement, compileMarkup, compileText } from './markup.ts'
 import { asWritten } from './parse-template.ts'
 import { compileScript, scriptKindOf } from './scripts.ts'
@@ -97,6 +98,7 @@ function compileOther(element: Element, unit: Unit): Step {
 
 export function compileNodes(nodes: readonly Node[], unit: Unit): Step {
   const steps: Step[] = []
+  let hasPush = false
   for (let index = 0; index < nodes.length; index++) {
     const node = nodes[index] as Node
     if (typeof node === 'string') steps.push(compileText(node, unit))
@@ -105,6 +107,7 @@ export function compileNodes(nodes: readonly Node[], unit: Unit): Step {
     else if (hasAttribute(node, ':plug')) steps.push(compilePlug(node, unit))
     else {
       const role = unit.dialect.roleOf(node.name)
+      hasPush ||= role === 'push'
       if (!role || (unit.isRaw && OFF_IN_RAW.has(role))) steps.push(compileOther(node, unit))
       else if (role === 'if') {
         const { step, length } = compileIf(nodes, index, unit)
@@ -113,6 +116,7 @@ export function compileNodes(nodes: readonly Node[], unit: Unit): Step {
       } else steps.push(TAGS[role](node, unit))
     }
   }
+  if (hasPush) steps.push(compilePushCheck(nodes, unit))
   if (steps.length === 1) return steps[0] as Step
   return (frame, out) => {
     for (const step of steps) step(frame, out)

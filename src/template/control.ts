@@ -19,6 +19,13 @@ export function misplaced(element: Element, unit: Unit, message: string): Step {
   return frame => frame.run.report.mistake({ code: 'bad-control-tag', message, at: originOf(element, frame, unit) })
 }
 
+/** An `<else>` inside its `<if>` would never be reached, and so never reported, where it is wanted. */
+function elseInside({ content }: Element, unit: Unit): Step | undefined {
+  const first = content.filter(isElement).find(({ name }) => /^(if|else|elseif)$/.test(unit.dialect.roleOf(name) ?? ''))
+  if (!first || unit.dialect.roleOf(first.name) === 'if') return undefined
+  return misplaced(first, unit, `<${first.tag}> must directly follow an <if>.`)
+}
+
 /** Compiles the `<if>` at `start` with the branches that follow it, and tells how many siblings that took. */
 export function compileIf(siblings: readonly Node[], start: number, unit: Unit): { step: Step; length: number } {
   const branches: { test?: (frame: Frame) => unknown; body: Step }[] = []
@@ -39,11 +46,13 @@ export function compileIf(siblings: readonly Node[], start: number, unit: Unit):
     if (!test) break
   }
   const comments = unit.compile(between, unit)
+  const inner = elseInside(siblings[start] as Element, unit)
   const from =
     (index: number): Step =>
     (frame, out) => {
       const branch = branches[index]
       const result = branch && (!branch.test || branch.test(frame))
+      if (index === 0 && !result) inner?.(frame, out)
       if (index === 0 && !result) comments(frame, out)
       if (!branch) return
       const { holes, at } = frame.run

@@ -53,9 +53,9 @@ export function setUpInput(expansion: Expansion, sample: unknown): void {
   else expansion.bound = new (library.features.need('boundInput').BoundInput)(value)
 }
 
-function siteOf(config: Config, { pages }: Expansion): Scope {
-  if (config.lenient && !config.site) return {}
-  const site = { env: envOf(config), ...config.site }
+function siteOf(config: Config, own: object | undefined, { pages }: Expansion): Scope {
+  if (config.lenient && !own) return {}
+  const site = Object.defineProperties({ env: envOf(config) }, Object.getOwnPropertyDescriptors(own ?? {}))
   return { site: 'pages' in site ? site : Object.defineProperty(site, 'pages', { get: pages }) }
 }
 
@@ -64,7 +64,8 @@ export function createFrame(config: Config, expansion: Expansion): Frame {
   const { library, report, dependencies, files, authoredTags, matterSpellings, bound, holes } = expansion
   const { root, sandbox, features, builtFiles } = library
   const expressions = expressionOptionsOf(config)
-  const locals = merge(expressions.locals ?? {}, config.locals ?? {})
+  // One without a value is still ours, and can have a fallback.
+  const locals = Object.assign({}, config.locals, merge(expressions.locals ?? {}, config.locals ?? {}))
   const input = (bound ?? holes) && { input: (bound ?? holes)?.value }
   const settings = locals.page ? merge(config, locals.page) : config
   const page = input ? { ...settings, ...input } : settings
@@ -76,9 +77,11 @@ export function createFrame(config: Config, expansion: Expansion): Frame {
       features.need('translations').translate(key, values, library, run),
     ),
   }
+  const data = library.collections.asScope(config, dependencies)
+  const site = 'site' in data && !config.lenient ? Object.assign(data.site as object, config.site) : config.site
   const environment = createScope(
-    { $$holes: holes, $$filter, ...siteOf(config, expansion), ...translation, ...expansion.variables },
-    library.collections.asScope(config, dependencies),
+    { $$holes: holes, $$filter, ...siteOf(config, site, expansion), ...translation, ...expansion.variables },
+    data,
   )
   const globalProps = Object.assign({}, locals, input, { page })
   const dialect = library.dialectOf(config)
@@ -92,6 +95,7 @@ export function createFrame(config: Config, expansion: Expansion): Frame {
     report,
     components: library.componentsFor(config, dialect, report, dependencies),
     environment,
+    hasSite: !!site,
     globalProps,
     globals: createScope(globalProps, environment),
     helpers: createScriptHelpers(),

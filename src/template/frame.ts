@@ -158,6 +158,8 @@ export interface Run extends Findings {
   globalProps: Scope
   /** The other globals, which a props script reads by name. */
   environment: Scope
+  /** The config or a data file gives `site`, so the name is not another language's. */
+  hasSite: boolean
   /** Functions for props scripts. */
   helpers: Scope
   /** Foreign tags that the author wrote into a prop or front matter. They are never escaped, where data would be. */

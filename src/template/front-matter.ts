@@ -11,7 +11,8 @@ import { asWritten, shieldFrontMatter, undoQuoting } from './parse-template.ts'
 import { compileParts, evaluate, isInterpolation, Missing } from './parts.ts'
 import { authoredPiece, valuePiece } from './props.ts'
 import { readEmail } from './read-template.ts'
-import { createScope } from './sandbox.ts'
+import { createScope, type Scope } from './sandbox.ts'
+import { runEarlyScripts } from './scripts.ts'
 import { foreignText } from './write.ts'
 
 export interface Matter {
@@ -65,6 +66,29 @@ function readScalar(scalar: string, quote: string | undefined, pass: Pass): unkn
   return value
 }
 
+/** Every variable of an email, with what its data script gives if the front matter asks for that. */
+function scopeOfPage(file: SourceFile, block: FrontMatterBlock, config: Config, expansion: Expansion): Scope {
+  const frame = createFrame(config, expansion)
+  const needsData =
+    /\{\{[^}]*\bdata\./.test(file.text.slice(block.start, block.end)) && /<script\s+data\b|script\(data/.test(file.text)
+  if (needsData) runEarlyScripts(readEmail(file, block.bodyStart, frame.run), frame)
+  return frame.scope
+}
+
+/** In `subject: Order #1`, YAML reads all from the `#` as a comment. */
+function warnOfCutValues(file: SourceFile, block: FrontMatterBlock, data: Matter['data'], { report }: Expansion): void {
+  const lines = file.text.slice(block.start, block.end).matchAll(/^([\w-]+): +[^\s"'#[].* #[\w{*%<$]/gm)
+  for (const { 1: key = '', index } of lines) {
+    if (typeof data[key] !== 'string' || data[key].includes('#')) continue
+    report.warn({
+      code: 'bad-front-matter',
+      message: `"${key}" ends before its "#", which starts a comment in YAML.`,
+      at: { file, offset: block.start + index },
+      hint: 'Put the value in quotes, or a space after the "#" of a comment.',
+    })
+  }
+}
+
 /**
  * Reads front matter. Expressions are set aside while the YAML is parsed and evaluated inside the values, so they need
  * no quotes, and what they give cannot change the YAML's structure.
@@ -83,11 +107,11 @@ export function readFrontMatter(
   // Front matter has the default delimiters, whatever the config says.
   const frontConfig = { ...config, expressions: undefined, posthtml: undefined, components: undefined }
   const read = (earlier?: Matter['data']): Pass & Pick<Matter, 'data'> => {
-    const scope = earlier && createFrame(merge(config, earlier), expansion).scope
+    const scope = earlier && scopeOfPage(file, block, merge(config, earlier), expansion)
     const base = createFrame(frontConfig, expansion)
     const { $$filter, $$holes } = base.scope
     const outer = { ...base, scope: createScope({ page: config, $$filter, $$holes }) }
-    const pass: Pass = { file, outer, computed, whole: scope && { ...base, scope: scope } }
+    const pass: Pass = { file, outer, computed, whole: scope && { ...base, scope } }
     const data = parseFrontMatter(shieldFrontMatter(file, block, base.run.dialect), file, block, (scalar, quote) =>
       readScalar(scalar, quote, pass),
     )
@@ -98,6 +122,7 @@ export function readFrontMatter(
   // Most front matter is plain data, and needs none of what expressions do.
   const isPlain = !yaml.includes('<') && !expansion.library.dialectOf(frontConfig).finder.find(yaml).length
   const first = isPlain ? { data: parseFrontMatter(yaml, file, block, scalar => scalar), isIncomplete: false } : read()
+  if (yaml.includes(' #')) warnOfCutValues(file, block, first.data, expansion)
   setUpInput(expansion, first.data.input)
   // What the config alone cannot answer may name a local or another key, and that key may name the input.
   if (expansion.bound || expansion.holes) return { data: read(read(first.data).data).data, computed }

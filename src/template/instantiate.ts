@@ -17,6 +17,7 @@ import {
   spend,
   type Template,
 } from './frame.ts'
+import { checkContent, checkProps } from './lost-content.ts'
 import { createScope, type Scope } from './sandbox.ts'
 import { runEarlyScripts, runLocalsScripts, runPropsScripts } from './scripts.ts'
 import { describeFills, gatherFills, settleContent } from './slots.ts'
@@ -97,6 +98,7 @@ export function instantiate(use: Use, frame: Frame): Node[] {
   const { run } = frame
   spend(run, 'elements', 1, at)
   refuseCycle(use)
+  checkProps(use, run)
   const options = template.isBuiltIn ? {} : componentOptionsOf(run.config)
   const args = readArguments(use.props, options, frame)
   const { values } = args
@@ -135,6 +137,7 @@ export function instantiate(use: Use, frame: Frame): Node[] {
   const expandContent = (): Scope => {
     if ($slots) return $slots
     instance.content = expandGiven(contentFrame())
+    checkContent(use, instance.content, run)
     instance.fills = gatherFills(instance.content, frame.instance, use)
     $slots = describeFills(instance, options)
     return $slots

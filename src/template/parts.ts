@@ -133,11 +133,11 @@ export class Missing {
   }
 }
 
-/** Jekyll and Django have a `site` too. Unless the config has one, only what we add to it is ours. */
+/** Jekyll and Django have a `site` too. Unless the project has one, only what we add to it is ours. */
 function isOthersSite(source: string, { scope, run }: Frame): boolean {
   return (
     /^site\b(?!\.(env|pages)\b)/.test(source) &&
-    !run.config.site &&
+    !run.hasSite &&
     scope.site === run.globals.site &&
     !Object.hasOwn(run.globalProps, 'site')
   )
@@ -169,7 +169,7 @@ export function evaluate(part: Interpolation, frame: Frame): unknown {
       hint: isAlwaysOurs ? undefined : 'If it is meant for another template language, write "@" before it.',
     })
   }
-  const firstName = /^[\w$]+/.exec(source)?.[0]
+  const firstName = /^\(*([\w$]+)/.exec(source)?.[1]
   const attribute = /^attr\.(\w+)\s*(?:\|(?!\|)|$)/.exec(source)?.[1]
   const isOptional =
     !!attribute && !!frame.instance?.template.attributes?.some(({ variable }) => variable === attribute)

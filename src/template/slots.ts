@@ -115,7 +115,7 @@ export function gatherFills(
 }
 
 /** Whether a node of a component's content is something for its default slot. */
-const isDefaultContent = (node: Node): boolean =>
+export const isDefaultContent = (node: Node): boolean =>
   !isBlank(node) && !(isElement(node) && [FILL, PUSH].includes(node.name))
 
 function textOf(nodes: readonly Node[]): string {
@@ -217,7 +217,7 @@ export function compilePlainSlot(element: Element, unit: Unit): Step {
     return compileElement(element, unit)
   const nameOf = compileSlotName(element, 'name', unit)
   const fallback = unit.compile(element.content, unit)
-  const content = compileYield(element, unit, fallback)
+  const content = compileYield(element, unit, () => undefined)
   return (frame, out) => {
     const { instance } = frame
     if (!instance) return compileElement(element, unit, fallback)(frame, out)

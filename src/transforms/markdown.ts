@@ -9,7 +9,7 @@ import { hasAttribute, takeAttribute } from '../syntax/attributes.ts'
 import { decodeText } from '../syntax/entities.ts'
 import { isMarkdown, MARKDOWN_MARKERS } from '../syntax/markdown.ts'
 import { print } from '../syntax/print.ts'
-import { mendTokens, unshield } from '../syntax/shield.ts'
+import { mendTokens, replaceTokens, tokenText, unshield } from '../syntax/shield.ts'
 import { dedent } from '../syntax/text.ts'
 import { type Element, findAll, isElement, rewrite, walk } from '../syntax/tree.ts'
 import { type Email, reparse } from './email.ts'
@@ -27,7 +27,10 @@ async function createRenderer(options: MarkdownOptions, root: string): Promise<M
   renderer.core.ruler.push('mailwright-code', ({ tokens, env }) => {
     for (const token of tokens.flatMap(one => one.children ?? one)) {
       if (!/^(fence|code_)/.test(token.type)) continue
-      token.content = unshield(env.isEscaped ? token.content.replace(ESCAPE, decodeText) : token.content)
+      const code = env.isEscaped ? token.content.replace(ESCAPE, decodeText) : token.content
+      // Within a sentence it is more likely to be filled in, and then needs its quotes.
+      const staysTag = (tag: string): boolean => token.type === 'code_inline' && !tokenText(tag).includes('<')
+      token.content = replaceTokens(code, tag => (staysTag(tag) ? tag : unshield(tag)))
     }
   })
   for (const { plugin, options: pluginOptions } of toList(options.plugins)) {

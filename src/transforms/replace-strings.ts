@@ -12,8 +12,9 @@ export function toPattern(source: string, at?: Origin): RegExp {
   }
 }
 
-function fillIn(replacement: string, match: RegExpExecArray): string {
-  return replacement.replace(/\$(?:(\d\d?)|<(\w+)>|([$&]))/g, (written, index, name, sign) => {
+function fillIn(replacement: unknown, match: RegExpExecArray): string {
+  if (typeof replacement === 'function') return String(replacement(...match, match.index, match.input))
+  return String(replacement).replace(/\$(?:(\d\d?)|<(\w+)>|([$&]))/g, (written, index, name, sign) => {
     if (sign) return sign === '$' ? '$' : match[0]
     if (name) return match.groups?.[name] ?? ''
     return Number(index) > 0 && Number(index) < match.length ? (match[Number(index)] ?? '') : written
@@ -27,7 +28,7 @@ export function replaceStrings(email: Email): void {
   const html = unshield(print(email.tree))
   const searches = rules.map(([source, replacement]) => {
     const pattern = toPattern(source, { file: email.file })
-    return { pattern, replacement: String(replacement), match: pattern.exec(html) }
+    return { pattern, replacement, match: pattern.exec(html) }
   })
 
   let result = ''

@@ -6,9 +6,9 @@ import { unshield } from '../syntax/shield.ts'
 import type { Node } from '../syntax/tree.ts'
 import { type Email, reparse } from './email.ts'
 
-export const RENDER_HOOKS = ['beforeRender', 'afterRender', 'afterTransformers'] as const
+type RenderHook = 'beforeRender' | 'afterRender' | 'afterTransformers'
 
-export async function runHook(name: (typeof RENDER_HOOKS)[number], html: string, email: Email): Promise<string> {
+export async function runHook(name: RenderHook, html: string, email: Email): Promise<string> {
   const { config, matter, root, file } = email
   const hook = config[name]
   if (typeof hook !== 'function') return html

@@ -39,13 +39,15 @@ test.each([
       ...numbered(4, '<x-n />'),
     },
   ],
-  [
-    'the config, changed by an expression',
-    { 'config.js': 'export default { seen: [] }', ...numbered(4, '{{ page.seen.push(1) }}') },
-  ],
 ])('state in %s behaves as in a serial build', async (_, files) => {
   const { result } = await buildWith(createProject(files), 2)
   expect(result.files.map(([, html]) => html)).toEqual(['1', '2', '3', '4'])
+})
+
+test.each([1, 2])('with %i threads, what one email does to the config does not reach the next', async workers => {
+  const files = { 'config.js': 'export default { seen: [] }', ...numbered(3, '{{ page.seen.push(1) }}') }
+  const { result } = await buildWith(createProject(files), workers)
+  expect(result.files.map(([, html]) => html)).toEqual(['1', '1', '1'])
 })
 
 test('an error in the part of a worker is reported like any other', async () => {

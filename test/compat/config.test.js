@@ -244,3 +244,27 @@ describe('<fetch> of a URL', () => {
     ])
   })
 })
+
+it('a glob that starts with ./ gives the file names of Maizzle 5, and beforeCreate finds config.build', async () => {
+  const files = {
+    'emails/a.html': 'a',
+    'package.json': '{ "type": "module", "dependencies": { "@maizzle/framework": "5" } }',
+  }
+  const dotted = createProject({ ...files, 'config.js': "export default { build: { content: ['./emails/*.html'] } }" })
+  await dotted.mail(['build'])
+  expect(dotted.list('build_local')).toEqual(['emails/a.html'])
+  const hooked = createProject({
+    ...files,
+    'config.js': "export default { beforeCreate({ config }) { config.build.output = { path: 'o' } } }",
+  })
+  await hooked.mail(['build'])
+  expect(hooked.list('o')).toEqual(['a.html'])
+})
+
+it('a missing import is reported on its line', async () => {
+  const project = createProject({
+    'emails/a.html': 'a',
+    'config.js': "// a\nimport a from 'no-such-package'\n\nexport default { a }",
+  })
+  expect((await project.mail(['build'])).stderr).toContain('config.js:2:')
+})

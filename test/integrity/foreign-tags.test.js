@@ -41,3 +41,19 @@ test('a default attribute without a value is reported', async () => {
   const { warnings } = await project.render('<a>a</a>', { attributes: { add: { a: { id: Number.NaN } } } })
   expect(warnings).toMatchObject([{ code: 'suspicious-value', line: 1 }])
 })
+
+test.each([
+  [
+    '<head>{% load i18n %}{% include "meta" %}{% assign a = 1 %}</head><body>{{ a }}</body>',
+    '{% load i18n %}{% assign a = 1 %}\n{{ a }}',
+  ],
+  ['<p>@if($a)<b>Paid</b>@else<b>Due</b>@endif</p>', '@if($a)Paid @else Due @endif'],
+  ['<table><tr>{{#each a}}<td>b</td>{{/each}}</tr></table>', '{{#each a}}b | {{/each}}'],
+  ['<p>10<sup>2</sup> and 1<sup>st</sup></p>', '10^2 and 1st'],
+  [
+    '<table><tr><th>Item</th><th>Price</th></tr><tr><td>Tent<br>Green</td><td>5</td></tr></table>',
+    'Item | Price\nTent | 5\n  Green',
+  ],
+])('the text of %s', async (source, text) => {
+  expect((await project.render(source, { plaintext: true })).text).toBe(`${text}\n`)
+})

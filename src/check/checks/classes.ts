@@ -20,7 +20,7 @@ function isInCodeSample({ parent }: DomNode): boolean {
   return !!parent && (parent.element.name === 'pre' || isInCodeSample(parent))
 }
 
-export function* checkClasses({ written, config, locate }: Subject): Generator<Finding> {
+export function* checkClasses({ written, config, locate, outcome }: Subject): Generator<Finding> {
   const items = written.blocks.flatMap(block => block.items)
   // Another template language brings in CSS that we never see.
   if (items.some(item => item.kind === 'verbatim' && bringsCss(item.text))) return
@@ -32,6 +32,10 @@ export function* checkClasses({ written, config, locate }: Subject): Generator<F
     ...selectors.flatMap(({ classes }) => classes.flatMap(name => [name, name.replace(/^x_/, '')])),
     ...items.flatMap(item => (item.kind === 'verbatim' ? classesIn(item.text) : [])),
     ...inConfig.flatMap(classesIn),
+    // The root of a dashed component gets its name as a class.
+    ...[...outcome.dependencies].flatMap(
+      file => /([^\\/.]+-[^\\/.]+)(?:[\\/]index)?\.(?:html?|pug)$/.exec(file)?.[1] ?? [],
+    ),
   ])
   const safelist = safelistOf(optionsOf(config.css?.purge) ?? {})
   const isKnown = (name: string): boolean =>

@@ -35,7 +35,8 @@ function resolveLink(href: string, own: ComponentDescription, all: ComponentDesc
   const [, name, page = ''] = COMPONENT_LINK.exec(decodeURI(href)) ?? []
   if (name === undefined) return undefined
   const other =
-    all.find(({ tag }) => tag === name) ?? all.find(({ tag }) => withoutPrefix(tag) === name || `x-${tag}` === name)
+    all.find(({ tag }) => tag === name || tag === `x-${name}`) ??
+    all.find(({ tag }) => withoutPrefix(tag) === name || `x-${tag}` === name)
   const address = name && !other ? `/${name}${page}` : page
   return `#${new URLSearchParams({ component: (other ?? own).tag, page: address.replace(/\/$/, '') || '/' })}`
 }

@@ -28,6 +28,12 @@ function parseValue(text: string, { type }: Control): unknown {
   }
 }
 
+/** With no more entities than it needs, since people copy it. */
+function quoted(text: string): string {
+  const [mark, other, entity] = text.includes('"') ? ["'", '"', '&quot;'] : ['"', "'", '&#039;']
+  return mark + escapeHtml(text).replaceAll(entity, other) + mark
+}
+
 function isLeftOut(text: string, control: Control): boolean {
   if (control.type === 'boolean') return text === (control.default || 'false')
   return text === '' && !control.required
@@ -48,7 +54,7 @@ export function makeSpecimen(
     const { name, type } = control
     const text = String(attributes[name])
     const isSet = !isLeftOut(text, control)
-    const written = type === 'boolean' && text === 'true' ? name : `${name}="${escapeHtml(text)}"`
+    const written = type === 'boolean' && text === 'true' ? name : `${name}=${quoted(text)}`
     shown.set(name, isSet ? written : undefined)
     compiled.set(name, isSet ? `${name}="${refer(parseValue(text, control))}"` : undefined)
   }

@@ -15,6 +15,7 @@ import { createPush, SCRIPTS, STYLES } from '../stacks.ts'
 /** The start of a selector that names the document or a client's markup, as in `u + .body p` and `[data-ogsc] p`. */
 const OUTSIDE = /^(?:(?:html|body|:root|\.body|#MessageViewBody|\[data-ogs[bc]\]|u(?=\s*[+~]))(?:[.#][\w-]+)*[\s>+~]+)*/
 const VARIABLE = /(?<![\w$.])[A-Za-z_$][\w$]*/g
+const ASKS_INSTANCE = /\b(condition|expression)="[^"]*\b(attr|data)\./
 const CONTROL_ROLES = words('if elseif else switch case default each scope env not-env')
 
 /** Ties CSS to the elements under one class. The root's own class gives way to it, so specificity stays as written. */
@@ -60,7 +61,9 @@ function compileHoisted(element: Element, unit: Unit, isConditional: boolean): S
     const [tag] = made.filter(isElement)
     if (!tag) return
     const push = createPush(isStyle ? STYLES : SCRIPTS, made, tag.origin)
-    const readsInstance = variables.some(name => frame.scope[name] !== frame.run.globals[name])
+    const readsInstance =
+      (isStyle && isConditional && ASKS_INSTANCE.test(unit.file.text)) ||
+      variables.some(name => frame.scope[name] !== frame.run.globals[name])
     if (readsInstance) scopeStyle(tag, push, unit.template.dashedName as string, frame, out)
     // A condition that is only decided at send time cannot go along to the head.
     appendAll(out, isConditional && frame.run.holes ? made : [push])
